@@ -4,7 +4,7 @@
 //! driver is software, its work would swamp both.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use eframe::App as _;
@@ -12,22 +12,26 @@ use eframe::egui::{Context, Event, RawInput, Rect, pos2};
 use glam::DVec3;
 
 use super::App;
-use super::action::Request;
+use super::action::{Action, Request};
 use super::file::OpenFile;
 use super::selection::Choice;
 use super::settings::{Settings, Storage};
-use crate::edit::{Colour, Command, Motion, Restyle};
+use crate::edit::{Colour, Command, Motion, Restyle, Target};
+use crate::iges::schema::{self, FieldKind};
+use crate::iges::{Document, EntityId};
 use crate::render::{Camera, Frame, Gpu, Layer, Look, Renderer};
 use crate::scene::ItemKind;
 
 const SIZE: [u32; 2] = [1920, 1080];
 const FRAMES: usize = 101;
+const FRAME_TIME: Duration = Duration::from_millis(4);
 
 type Failure = Box<dyn std::error::Error>;
 
 struct Window {
     app: App,
     frame: eframe::Frame,
+    wakings: mpsc::Receiver<()>,
 }
 
 impl Window {
@@ -51,7 +55,8 @@ impl Window {
             if !self.app.prompts.is_empty() {
                 return Err("the window met with an error; open the file to see it".into());
             }
-            std::thread::sleep(Duration::from_millis(2));
+            // As a real window does, it wakes early when a job ends.
+            let _ = self.wakings.recv_timeout(FRAME_TIME);
         }
     }
 }
@@ -71,12 +76,18 @@ fn timed<T>(work: impl FnOnce() -> T) -> (Duration, T) {
     (start.elapsed(), value)
 }
 
-/// What it costs to open the file at `path`, draw a frame, and select, hide, recolour and move one face.
+/// What it costs to open the file at `path`, draw a frame, and select, hide and edit one face.
 pub fn window_costs(path: &Path) -> Result<Vec<String>, Failure> {
     let (home, mut renderer) = (tempfile::tempdir()?, Renderer::new(Gpu::headless()?));
     let creation = eframe::CreationContext::_new_kittest(Context::default());
     let app = App::new(&creation, Storage::within(home.path()), (Settings::default(), None));
-    let mut window = Window { app, frame: eframe::Frame::_new_kittest() };
+    let ((wake, wakings), own_thread) = (mpsc::channel(), std::thread::current().id());
+    app.ctx.set_request_repaint_callback(move |_| {
+        if std::thread::current().id() != own_thread {
+            let _ = wake.send(());
+        }
+    });
+    let mut window = Window { app, frame: eframe::Frame::_new_kittest(), wakings };
     window.step(Vec::new());
     let show = |renderer: &mut Renderer, window: &Window| -> Result<(Duration, String), Failure> {
         let (file, before) = (&window.app.tabs[0].file, renderer.counters());
@@ -124,13 +135,20 @@ pub fn window_costs(path: &Path) -> Result<Vec<String>, Failure> {
         .collect();
     let Some(face) = faces.get(faces.len() / 2).map(|item| item.entity) else { return Ok(lines) };
     let nudge = Motion::Move(DVec3::Z * built.scene.tolerance.chord * 10.0);
-    for (name, request) in [
+    let paint = |colour| Request::Edit(Command::Restyle(vec![face], Restyle::Colour(colour)));
+    let mut requests = vec![
         ("select", Request::Select(vec![face], Choice::Replace)),
         ("hide", Request::ToggleHidden(face)),
         ("show", Request::ToggleHidden(face)),
-        ("recolour", Request::Edit(Command::Restyle(vec![face], Restyle::Colour(Colour::Field(2))))),
+        ("recolour", paint(Colour::Field(2))),
+        ("give a new colour", paint(Colour::Rgb([20, 40, 60]))),
         ("move", Request::Edit(Command::Transform(vec![face], nudge))),
-    ] {
+        ("duplicate", Request::Edit(Command::Duplicate(vec![face]))),
+        ("delete", Request::Edit(Command::Delete(vec![face]))),
+        ("undo", Request::Do(Action::Undo)),
+    ];
+    requests.extend(reshaping(&built.document, face).map(|command| ("reshape", Request::Edit(command))));
+    for (name, request) in requests {
         let start = Instant::now();
         window.app.perform(request);
         while window.app.foreground.is_some() {
@@ -147,10 +165,24 @@ pub fn window_costs(path: &Path) -> Result<Vec<String>, Failure> {
     Ok(lines)
 }
 
+/// Types a slightly different value into a control point of a spline that belongs to the face.
+fn reshaping(doc: &Document, face: EntityId) -> Option<Command> {
+    let mut parts = vec![face];
+    let spline = (0..1000).find_map(|next| {
+        let part = *parts.get(next)?;
+        parts.extend(schema::children(doc, part).iter().map(|child| child.target));
+        matches!(doc.entry(part).kind, 126 | 128).then_some(part)
+    })?;
+    let field =
+        schema::fields(doc, spline).into_iter().find(|field| matches!(field.kind, FieldKind::Point(_)))?;
+    let value = doc.params(spline).real(field.index) + 0.01;
+    Some(Command::Set(Target::Param(spline, field.index), value.to_string()))
+}
+
 #[cfg(test)]
 mod tests {
     #[test]
-    fn of_all_that_is_done_to_a_face_only_moving_it_uploads_geometry() {
+    fn selecting_hiding_and_recolouring_upload_no_geometry() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("ring.igs");
         std::fs::write(&path, crate::measure::testing::ring().to_bytes()).unwrap();

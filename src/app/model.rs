@@ -4,11 +4,10 @@ use std::path::Path;
 use std::sync::{Arc, mpsc};
 
 use eframe::egui::Context;
-use rustc_hash::FxHashSet;
 
 use super::jobs::{self, Job};
 use super::viewport::Quality;
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, IdSet};
 use crate::progress::{Cancelled, Progress};
 use crate::scene::{self, Builder, ItemKind, Scene, Shape};
 
@@ -19,7 +18,7 @@ pub(super) struct Built {
     /// False while faces are still arriving.
     pub(super) complete: bool,
     /// Every entity that the viewport can mark.
-    pub(super) drawn: FxHashSet<EntityId>,
+    pub(super) drawn: IdSet,
     pub(super) faces: usize,
     pub(super) triangles: usize,
 }
@@ -27,7 +26,8 @@ pub(super) struct Built {
 impl Built {
     pub(super) fn new(document: Arc<Document>, scene: Scene, complete: bool) -> Self {
         let items = scene.parts.iter().flat_map(|part| &part.items);
-        let mut drawn: FxHashSet<_> = items.flat_map(|item| [item.entity, item.owner]).collect();
+        let mut drawn = IdSet::default();
+        drawn.extend(items.flat_map(|item| [item.entity, item.owner]));
         drawn.extend(scene.parts.iter().filter_map(|part| part.definition));
         drawn.extend(scene.instances.iter().filter_map(|instance| instance.entity));
         let count = |part: &scene::Part| {

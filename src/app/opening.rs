@@ -70,7 +70,7 @@ impl App {
 
     pub(super) fn open_sample(&mut self, sample: &'static Sample) {
         let job = Job::spawn(&self.ctx, move |_| {
-            let opened = files::read(sample.bytes.into()).map_err(|error| error.to_string())?;
+            let opened = files::read(sample.bytes).map_err(|error| error.to_string())?;
             Ok(unfiled(opened.document, sample.file))
         });
         self.openings.push(Opening { name: sample.file.into(), path: None, job, purpose: Purpose::NewTab });

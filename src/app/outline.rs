@@ -10,7 +10,7 @@ use super::levels::Levels;
 use super::list;
 use crate::edit;
 use crate::iges::schema::{self, Place};
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, EntityId, IdSet};
 use crate::scene::{annotation, sheet};
 
 /// Where an entity that is part of no other is listed.
@@ -203,30 +203,26 @@ impl Outline {
     pub(super) fn drawn_parts(
         &self,
         entities: impl Iterator<Item = EntityId>,
-        drawn: &FxHashSet<EntityId>,
+        drawn: &IdSet,
     ) -> FxHashSet<EntityId> {
         let (mut seen, mut waiting) = (FxHashSet::default(), Vec::from_iter(entities));
         while let Some(id) = waiting.pop() {
-            if seen.insert(id) && !drawn.contains(&id) {
+            if seen.insert(id) && !drawn.contains(id) {
                 waiting.extend(self.links(id).iter().filter(|link| link.holds).map(|link| link.target));
             }
         }
-        seen.retain(|id| drawn.contains(id));
+        seen.retain(|&id| drawn.contains(id));
         seen
     }
 
     /// The same, but an entity of which nothing is drawn stands for what it is a part of.
-    pub(super) fn nearest_drawn(
-        &self,
-        entities: &[EntityId],
-        drawn: &FxHashSet<EntityId>,
-    ) -> FxHashSet<EntityId> {
+    pub(super) fn nearest_drawn(&self, entities: &[EntityId], drawn: &IdSet) -> FxHashSet<EntityId> {
         let mut found = self.drawn_parts(entities.iter().copied(), drawn);
         let is_container = |id: EntityId| matches!(self.document.entry(id).kind, 184 | 402 | 404 | 514);
-        let lone = entities.iter().filter(|&&id| !drawn.contains(&id) && !is_container(id));
+        let lone = entities.iter().filter(|&&id| !drawn.contains(id) && !is_container(id));
         // A colour or a matrix has many users, of which its parent is merely the first.
         let parts = lone.filter(|&&id| edit::is_placed(self.document.entry(id)));
-        found.extend(parts.filter_map(|&id| self.ancestry(id).take(64).find(|up| drawn.contains(up))));
+        found.extend(parts.filter_map(|&id| self.ancestry(id).take(64).find(|&up| drawn.contains(up))));
         found
     }
 }

@@ -12,7 +12,7 @@ fn sample_text(name: &str) -> String {
 }
 
 fn sample(name: &str) -> Document {
-    Document::read(sample_text(name).into()).unwrap()
+    Document::read(sample_text(name)).unwrap()
 }
 
 fn first(doc: &Document, kind: i32) -> EntityId {
@@ -74,7 +74,7 @@ fn faults_planted_in_the_records_of_a_sample_are_found() {
         ("global-field", "15H20260101", "15H20261301".into()),
     ] {
         assert!(text.contains(old), "{code}");
-        expect(&Document::read(text.replacen(old, &new, 1).into()).unwrap(), code);
+        expect(&Document::read(text.replacen(old, &new, 1)).unwrap(), code);
     }
 }
 

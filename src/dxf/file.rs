@@ -4,6 +4,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use super::groups::{BINARY_SENTINEL, Dialect, GroupReader, Position};
 use super::record::Records;
+use crate::iges::Bytes;
 
 /// How far into an ASCII file its first section may start.
 const MAX_PREAMBLE: usize = 1 << 16;
@@ -11,13 +12,13 @@ const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
 #[derive(Debug)]
 pub(super) struct File {
-    bytes: Vec<u8>,
+    bytes: Bytes,
     dialect: Dialect,
     start: Position,
 }
 
 impl File {
-    pub(super) fn new(bytes: Vec<u8>) -> Option<Self> {
+    pub(super) fn new(bytes: Bytes) -> Option<Self> {
         let (dialect, start) = find_start(&bytes)?;
         Some(Self { bytes, dialect, start })
     }

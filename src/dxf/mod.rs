@@ -29,7 +29,7 @@ pub(crate) use translate::hidden_edges;
 pub(crate) use units::{NO_UNITS, insunits};
 pub(crate) use writer::GroupWriter;
 
-use crate::iges::Document;
+use crate::iges::{Bytes, Document};
 use file::File;
 use report::Report;
 use source::{Drawing, Rewritten};
@@ -52,15 +52,15 @@ pub(crate) fn is_dxb(bytes: &[u8]) -> bool {
 }
 
 /// A fault costs the entity that has it, and is among the document's findings.
-pub(crate) fn read(bytes: Vec<u8>) -> Result<Document, Error> {
-    let mut report = Report::default();
-    let bytes = file::from_utf16(&bytes).unwrap_or(bytes);
+pub(crate) fn read(bytes: impl Into<Bytes>) -> Result<Document, Error> {
+    let (bytes, mut report) = (bytes.into(), Report::default());
+    let bytes = file::from_utf16(&bytes).map_or(bytes, Bytes::from);
     let (bytes, rewritten) = if is_dxb(&bytes) {
         let (bytes, places) = dxb::to_dxf(&bytes, &mut report);
-        (bytes, Some(Rewritten::from_offsets(places)))
+        (bytes.into(), Some(Rewritten::from_offsets(places)))
     } else if early::is_early(&bytes) {
         let (bytes, places) = early::to_dxf(&bytes);
-        (bytes, Some(Rewritten::from_lines(places)))
+        (bytes.into(), Some(Rewritten::from_lines(places)))
     } else {
         (bytes, None)
     };

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{self, Ids, Owners, PHYSICAL, repoint, update_entry};
 use super::{Edited, ensure, group, motion, rescale, subject};
-use crate::iges::schema::{self, Place, Pointer, UsedBy};
+use crate::iges::schema::{self, Place, Pointer};
 use crate::iges::{DirectoryEntry, Document, EntityId, Global, Param, params};
 
 type Copies = FxHashMap<EntityId, EntityId>;
@@ -52,7 +52,7 @@ pub(super) fn unshare(
     if roots.is_empty() {
         return;
     }
-    let (old, used_by) = (doc.clone(), UsedBy::new(doc));
+    let (old, used_by) = (doc.clone(), doc.used_by());
     let is_root: Ids = roots.iter().copied().collect();
     let inner = |user, pointer: &Pointer| follow(&old, user, pointer) && !is_root.contains(&pointer.target);
     let reached = graph::closure(&old, roots.iter().copied(), inner);
@@ -167,7 +167,7 @@ pub(super) fn import(doc: &mut Document, other: &Document, notes: &mut Vec<Strin
     {
         notes.push(format!("characters that {} lacks became “?”", doc.encoding_name()));
     }
-    let used_by = UsedBy::new(&other);
+    let used_by = other.used_by();
     let top = entities.into_iter().filter(|&id| graph::is_placed(other.entry(id)) && !used_by.is_owned(id));
     Ok(top.map(|id| copies[&id]).collect())
 }

@@ -6,7 +6,7 @@ use crate::iges::schema::{self, Place, Pointer, UsedBy};
 use crate::iges::{DirectoryField, Document, EntityId, Param, params};
 
 pub(super) fn delete(doc: &mut Document, entities: &[EntityId], notes: &mut Vec<String>) {
-    let used_by = UsedBy::new(doc);
+    let used_by = doc.used_by();
     let mut doomed: Ids = entities.iter().copied().collect();
     let (asked, mut broken) = (doomed.len(), Vec::new());
     let mut fresh = graph::sorted(doomed.iter().copied());

@@ -10,7 +10,7 @@ use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, params};
 /// A part keeps its place in the model; a member of a subfigure lies as in the definition.
 pub(crate) fn extract(doc: &Document, entities: &[EntityId]) -> Edited<Document> {
     ensure_present(doc, entities)?;
-    let (used_by, owners) = (UsedBy::new(doc), Owners::new(doc));
+    let (used_by, owners) = (doc.used_by(), Owners::new(doc));
     let needs = |user, pointer: &Pointer| needs(doc, user, pointer);
     let mut kept = graph::closure(doc, entities.iter().copied(), needs);
     let shown = shown_in_views(doc, &used_by, &kept);
@@ -22,7 +22,7 @@ pub(crate) fn extract(doc: &Document, entities: &[EntityId]) -> Edited<Document>
 
     let mut part = doc.clone();
     graph::remove_all(&mut part, &used_by, &doc.ids().filter(|id| !kept.contains(id)).collect());
-    let remaining = UsedBy::new(&part);
+    let remaining = part.used_by();
     let mut moves = Vec::new();
     for id in graph::sorted(listed) {
         if graph::is_placed(doc.entry(id)) && owners.of(id).is_some() && !remaining.is_owned(id) {

@@ -1,7 +1,6 @@
 //! Questions about what points to what, which several commands share.
 
 use glam::DAffine3;
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::iges::schema::{self, Place, Pointer, UsedBy};
@@ -91,40 +90,15 @@ pub(super) fn outermost(doc: &Document, entities: &[EntityId]) -> Vec<EntityId> 
 }
 
 /// For each entity, the first of which it is a physical part.
-pub(super) struct Owners(Vec<Option<EntityId>>);
+pub(super) struct Owners(UsedBy);
 
 impl Owners {
     pub(super) fn new(doc: &Document) -> Self {
-        Self::among(doc, |_| true)
-    }
-
-    /// Enough to know what lies above `entities`. Most of a large file is parts of faces, which own no face.
-    pub(super) fn above_only(doc: &Document, entities: &[EntityId]) -> Self {
-        let all_faces = entities.iter().all(|&id| matches!(doc.entry(id).kind, 143 | 144 | 510));
-        Self::among(doc, |kind| !(all_faces && matches!(kind, 102..=130 | 140..=144 | 190..=198 | 502..=510)))
-    }
-
-    fn among(doc: &Document, may_own: impl Fn(i32) -> bool + Sync) -> Self {
-        let parts_of = |user: EntityId| {
-            // A trim only refers to its surface, and an instance only shows its solid.
-            let refers = move |child: &Pointer| match doc.entry(user).kind {
-                141 => child.place == Place::Param(3),
-                142 => child.place == Place::Param(2),
-                kind => kind == 430,
-            };
-            let parts =
-                schema::children(doc, user).into_iter().filter(move |child| child.owns && !refers(child));
-            parts.map(move |part| (part.target, user))
-        };
-        let ids = (0..doc.len()).into_par_iter().map(EntityId::from_index);
-        let links: Vec<_> = ids.filter(|&id| may_own(doc.entry(id).kind)).flat_map_iter(parts_of).collect();
-        let mut owners = vec![None; doc.len()];
-        links.into_iter().rev().for_each(|(part, user)| owners[part.index()] = Some(user));
-        Self(owners)
+        Self(doc.used_by())
     }
 
     pub(super) fn of(&self, id: EntityId) -> Option<EntityId> {
-        self.0.get(id.index()).copied().flatten()
+        self.0.owner(id)
     }
 
     /// From the entity's owner outward.

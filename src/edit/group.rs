@@ -2,7 +2,7 @@
 
 use super::graph::{self, Ids, LOGICAL, is_group, update_entry};
 use super::{Edited, ensure, name};
-use crate::iges::schema::{self, UsedBy};
+use crate::iges::schema;
 use crate::iges::{DirectoryEntry, Document, EntityId, params};
 
 /// Form 7 needs no back pointers, so the members' records stay as they are.
@@ -20,7 +20,7 @@ pub(super) fn ungroup(doc: &mut Document, entities: &[EntityId]) -> Edited {
     let groups = graph::sorted(entities.iter().copied().filter(|&id| is_group(doc.entry(id))));
     ensure(!groups.is_empty(), || "only a group (402 form 1, 7, 14 or 15) can be ungrouped".into())?;
     let mut doomed: Ids = groups.iter().copied().collect();
-    let used_by = UsedBy::new(doc);
+    let used_by = doc.used_by();
     let holders = groups.iter().flat_map(|&group| used_by.of(group)).filter(|user| !doomed.contains(user));
     for holder in graph::sorted(holders.copied()) {
         let listed = schema::children(doc, holder).into_iter().map(|child| child.target);
@@ -34,7 +34,7 @@ pub(super) fn ungroup(doc: &mut Document, entities: &[EntityId]) -> Edited {
     let own: Vec<_> =
         properties.filter(|&id| used_by.of(id).iter().all(|user| doomed.contains(user))).collect();
     doomed.extend(own);
-    let used_by = UsedBy::new(doc);
+    let used_by = doc.used_by();
     graph::remove_all(doc, &used_by, &doomed);
     Ok(())
 }

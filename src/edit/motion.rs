@@ -10,7 +10,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::graph::{self, Owners, update_entry};
 use super::value::tidy;
 use super::{Edited, copy, ensure, rescale, subject};
-use crate::iges::schema::{self, UsedBy};
+use crate::iges::schema;
 use crate::iges::{DirectoryEntry, Document, EntityId, Param, params};
 use crate::shapes;
 
@@ -52,7 +52,7 @@ pub(super) fn transform(
     motion: &Motion,
     notes: &mut Vec<String>,
 ) -> Edited {
-    let owners = Owners::above_only(doc, entities);
+    let owners = Owners::new(doc);
     let roots = movable(doc, &owners, entities, notes);
     ensure(!roots.is_empty(), || format!("{} has no place in the model", subject(entities)))?;
     let placements: Vec<_> = roots.iter().map(|&id| owners.placement(doc, id)).collect();
@@ -133,7 +133,7 @@ pub(super) fn displace(doc: &mut Document, mut moves: Vec<(EntityId, DAffine3)>)
             carriers.entry(key).or_insert((rest, Vec::new())).1.push(id);
         }
     }
-    let used_by = if carriers.keys().any(|key| key.0 != 0) { UsedBy::new(doc) } else { UsedBy::default() };
+    let used_by = doc.used_by();
     for ((field, is_node, _), (motion, users)) in carriers {
         let matrix = motion * shapes::matrix(doc, users[0]);
         ensure(matrix.is_finite(), || format!("{} would be out of all bounds", users[0]))?;

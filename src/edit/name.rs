@@ -2,7 +2,7 @@
 
 use super::graph::{self, Ids, PHYSICAL, update_entry};
 use super::{Edited, ensure};
-use crate::iges::schema::{self, Place, UsedBy};
+use crate::iges::schema::{self, Place};
 use crate::iges::{DirectoryEntry, Document, EntityId, Label, Param, Value, params};
 
 /// A name goes where the entity has one already. Otherwise a short one is a label, and a long one a property.
@@ -12,7 +12,7 @@ pub(super) fn rename(doc: &mut Document, entities: &[EntityId], name: &str) -> E
         let is_name = |id: &EntityId| (doc.entry(*id).kind, doc.entry(*id).form) == (406, 15);
         let old: Ids = doc.properties(id).into_iter().filter(is_name).collect();
         if !old.is_empty() {
-            let used_by = used_by.get_or_insert_with(|| UsedBy::new(doc));
+            let used_by = used_by.get_or_insert_with(|| doc.used_by());
             let own = graph::sorted(old.iter().copied().filter(|&property| used_by.of(property) == [id]));
             if own.len() == old.len() && !name.is_empty() {
                 own.iter().for_each(|&property| doc.set_param(property, 2, name.into()));

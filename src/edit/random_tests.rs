@@ -4,6 +4,7 @@ use fastrand::Rng;
 use glam::DVec3;
 
 use super::*;
+use crate::geometry::Bounds;
 use crate::iges::schema::{self, FieldKind};
 use crate::iges::testing::document;
 use crate::iges::{DirectoryField, Param};
@@ -115,8 +116,7 @@ fn random_edits_survive_saving_and_can_all_be_undone() {
     let (medley, mut applied) = (medley(), 0);
     for seed in 0..60 {
         let bytes = if seed % 6 == 0 { HOUSING } else { &medley };
-        let (mut rng, mut history) =
-            (Rng::with_seed(seed), History::new(Document::read(bytes.into()).unwrap()));
+        let (mut rng, mut history) = (Rng::with_seed(seed), History::new(Document::read(bytes).unwrap()));
         for _ in 0..12 {
             let mut doc = Document::clone(history.document());
             let Some(command) = random_command(&mut rng, &doc) else { continue };
@@ -143,10 +143,55 @@ fn random_edits_survive_saving_and_can_all_be_undone() {
 }
 
 #[test]
+fn what_is_kept_between_edits_equals_what_is_worked_out_afresh() {
+    let (medley, progress) = (medley(), Progress::default());
+    let options = scene::Options { chord_factor: 0.01, ..scene::Options::default() };
+    for seed in 0..40 {
+        let bytes = if seed % 10 == 0 { HOUSING } else { &medley };
+        let (mut rng, mut history) = (Rng::with_seed(seed), History::new(Document::read(bytes).unwrap()));
+        let mut builder = scene::Builder::new(options.clone());
+        for step in 0..8 {
+            let mut doc = Document::clone(history.document());
+            let command = random_command(&mut rng, &doc).filter(|_| step > 0 && rng.u8(..5) > 0);
+            match command {
+                Some(command) if command.apply(&mut doc).is_ok() => _ = history.push(command.title(), doc),
+                _ => _ = history.undo(),
+            }
+            let (doc, context) = (history.document(), format!("seed {seed}, step {step}"));
+            let mut afresh = Document::clone(doc);
+            afresh.forget_used_by();
+            let (patched, whole) = (doc.used_by(), afresh.used_by());
+            for id in (0..doc.len()).map(EntityId::from_index) {
+                assert_eq!((patched.of(id), patched.owner(id)), (whole.of(id), whole.owner(id)), "{context}");
+            }
+            let kept = builder.build(doc, &progress).unwrap();
+            assert_drawn_alike(&kept, &scene::build(&afresh, &options, &progress).unwrap(), &context);
+        }
+    }
+}
+
+/// A kept shape may have been drawn to a slightly different tolerance, so only its box is compared.
+fn assert_drawn_alike(kept: &scene::Scene, fresh: &scene::Scene, context: &str) {
+    let looks = |scene: &scene::Scene| -> Vec<_> {
+        scene.placed().map(|(_, item)| (item.entity, item.owner, item.kind, item.style)).collect()
+    };
+    assert_eq!((looks(kept), &kept.instances), (looks(fresh), &fresh.instances), "{context}");
+    for ((instance, a), (_, b)) in kept.placed().zip(fresh.placed()) {
+        let [a, b] = [a, b].map(|item| {
+            Bounds::of(item.shape.points().iter().map(|&at| instance.world_from_part.transform_point3(at)))
+        });
+        assert!(
+            a.union(b).diagonal() <= a.diagonal().min(b.diagonal()) + 8.0 * fresh.tolerance.chord,
+            "{context}"
+        );
+    }
+}
+
+#[test]
 fn no_delete_or_extract_leaves_a_dangling_pointer() {
     let mut rng = Rng::with_seed(1);
     for (bytes, tries) in [(&medley()[..], 60), (HOUSING, 20), (ELBOW, 6), (TROLLEY, 3)] {
-        let original = Document::read(bytes.into()).unwrap();
+        let original = Document::read(bytes).unwrap();
         for _ in 0..tries {
             let (mut doc, id) = (original.clone(), EntityId::from_index(rng.usize(..original.len())));
             Command::Delete(vec![id]).apply(&mut doc).unwrap();
@@ -164,7 +209,7 @@ fn a_solid_keeps_its_shape_through_motions_and_changes_of_unit() {
         let mass = scene::mass_properties(&scene::build(doc, &options, &Progress::default()).unwrap());
         (mass.volume, mass.centre.unwrap())
     };
-    let mut doc = Document::read(ELBOW.into()).unwrap();
+    let mut doc = Document::read(ELBOW).unwrap();
     let (volume, centre) = measured(&doc);
     let face = doc.ids().filter(|&id| doc.entry(id).kind == 510).take(1).collect::<Vec<_>>();
     for command in [

@@ -11,7 +11,7 @@ use super::graph::{self, Ids, repoint};
 use super::motion::add_matrix;
 use super::value::tidy;
 use super::{Edited, copy, ensure, subject};
-use crate::iges::schema::{self, FieldKind, GLOBAL_FIELDS, Place, Pointer, UsedBy};
+use crate::iges::schema::{self, FieldKind, GLOBAL_FIELDS, Place, Pointer};
 use crate::iges::{Document, EntityId, Global, Param, Unit};
 use crate::shapes;
 
@@ -49,7 +49,7 @@ pub(crate) fn to_real_size(doc: &mut Document, unit: Unit, notes: &mut Vec<Strin
 
 pub(super) fn scale_all(doc: &mut Document, factor: f64, notes: &mut Vec<String>) -> Edited {
     let old = doc.clone();
-    let used_by = UsedBy::new(&old);
+    let used_by = old.used_by();
     let mut scaler = Scaler::new(&old, doc, factor, false);
     // Whatever others point to waits until one of them has said what space it lies in.
     let leads = |id: &EntityId| !used_by.is_owned(*id) && !matches!(old.entry(*id).kind, 124 | 406);

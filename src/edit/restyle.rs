@@ -82,13 +82,9 @@ fn spare_definition(doc: &Document, takers: &[EntityId]) -> Option<EntityId> {
     let id =
         doc.resolve(field.into()).filter(|&id| doc.entry(id).kind == 314 && doc.params(id).len() == 3)?;
     let takers: Ids = takers.iter().copied().collect();
-    let uses = |other: EntityId| match doc.entry(other) {
-        entry if entry.kind == 402 && !graph::is_group(entry) => {
-            schema::pointers(doc, other).iter().any(|pointer| pointer.target == id)
-        }
-        entry => entry.colour == field && !takers.contains(&other),
-    };
-    (doc.line_of(id).is_none() && !doc.ids().any(uses)).then_some(id)
+    let only_as_colour = |user| schema::children(doc, user).iter().all(|child| child.target != id);
+    let is_theirs = || doc.used_by().of(id).iter().all(|user| takers.contains(user) && only_as_colour(*user));
+    (doc.line_of(id).is_none() && is_theirs()).then_some(id)
 }
 
 impl Restyle {
@@ -114,21 +110,17 @@ pub(super) fn restyle(doc: &mut Document, entities: &[EntityId], style: Restyle,
         Restyle::Level(level) => level,
         Restyle::Blank(blank) => blank.into(),
     };
-    // Finding owners reads the whole file, so the directory is asked first whether any could override.
-    let could_override = |id: EntityId| {
-        let entry = doc.entry(id);
+    let could_override = |entry: &DirectoryEntry| {
         let is_owner = holds_drawn_parts(entry) || matches!(entry.kind, 408 | 412 | 414 | 420);
-        is_owner
-            && entry.status.hierarchy == 0
-            && ![0, value].contains(&style.of(entry))
-            && !parts.contains(&id)
+        is_owner && entry.status.hierarchy == 0 && ![0, value].contains(&style.of(entry))
     };
-    if chosen.iter().any(|&id| doc.entry(id).status.is_physically_dependent())
-        && doc.ids().any(could_override)
-    {
+    if chosen.iter().any(|&id| doc.entry(id).status.is_physically_dependent()) {
         let owners = Owners::new(doc);
         for id in graph::sorted(chosen.iter().copied()) {
             let above: Vec<_> = owners.above(id).take_while(|owner| !parts.contains(owner)).collect();
+            if !above.iter().any(|&owner| could_override(doc.entry(owner))) {
+                continue;
+            }
             for owner in above.into_iter().rev() {
                 let entry = doc.entry(owner);
                 if entry.status.hierarchy != 0 || [0, value].contains(&style.of(entry)) {

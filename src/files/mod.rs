@@ -5,14 +5,14 @@ mod save;
 mod unpack;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 pub(crate) use reference::find_reference;
 pub(crate) use save::{SaveError, is_same_file, save, save_durably};
 
 use crate::dxf;
-use crate::iges::{self, Document, MAX_FILE_SIZE};
+use crate::iges::{self, Bytes, Document, MAX_FILE_SIZE};
 
 /// What a file's content turned out to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,8 +56,8 @@ pub(crate) fn open(path: impl AsRef<Path>) -> Result<Opened, OpenError> {
     load(path).and_then(read).map_err(|cause| OpenError { path: path.to_owned(), cause })
 }
 
-pub(crate) fn read(bytes: Vec<u8>) -> Result<Opened, ReadError> {
-    let (bytes, unpacked) = unpack::unpack(bytes)?;
+pub(crate) fn read(bytes: impl Into<Bytes>) -> Result<Opened, ReadError> {
+    let (bytes, unpacked) = unpack::unpack(bytes.into())?;
     if dxf::sniff(&bytes) {
         let format = if dxf::is_dxb(&bytes) { Format::Dxb } else { Format::Dxf };
         return Ok(Opened { document: dxf::read(bytes)?, format, unpacked });
@@ -65,23 +65,20 @@ pub(crate) fn read(bytes: Vec<u8>) -> Result<Opened, ReadError> {
     Ok(Opened { document: Document::read(bytes)?, format: Format::Iges, unpacked })
 }
 
-fn load(path: &Path) -> Result<Vec<u8>, ReadError> {
+fn load(path: &Path) -> Result<Bytes, ReadError> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;
     if metadata.len() > MAX_FILE_SIZE {
         return Err(iges::ReadError::TooLarge.into());
     }
     if metadata.is_file() {
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(metadata.len() as usize).map_err(io::Error::from)?;
-        file.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)?;
-        return Ok(bytes);
+        return Ok(Bytes::read(file, metadata.len() as usize, MAX_FILE_SIZE + 1)?);
     }
     // A pipe or a device has no length to check beforehand.
     let limit = unpack::MAX_UNPACKED_SIZE;
     let too_long =
         || io::Error::other(format!("it holds more than the limit of {} GB", limit / 1_000_000_000));
-    Ok(unpack::read_up_to(file, limit)?.ok_or_else(too_long)?)
+    Ok(unpack::read_up_to(file, limit)?.ok_or_else(too_long)?.into())
 }
 
 /// The system's message without its error number.

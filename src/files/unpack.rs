@@ -3,6 +3,7 @@
 use std::io::{self, Cursor, Read};
 
 use super::ReadError;
+use crate::iges::Bytes;
 
 /// The most that an archive may unpack to, in bytes.
 pub(super) const MAX_UNPACKED_SIZE: u64 = 1_000_000_000;
@@ -11,12 +12,12 @@ const MAX_NESTING: usize = 3;
 const MODEL_EXTENSIONS: [&str; 7] = ["igs", "iges", "ige", "dxf", "dxfb", "dxb", "gz"];
 
 /// The model's own bytes, and whether they had to be unpacked.
-pub(super) fn unpack(mut bytes: Vec<u8>) -> Result<(Vec<u8>, bool), ReadError> {
+pub(super) fn unpack(mut bytes: Bytes) -> Result<(Bytes, bool), ReadError> {
     for depth in 0..MAX_NESTING {
         bytes = if bytes.starts_with(b"\x1f\x8b") {
-            read_limited(flate2::read::MultiGzDecoder::new(bytes.as_slice()), MAX_UNPACKED_SIZE)?
+            read_limited(flate2::read::MultiGzDecoder::new(&*bytes), MAX_UNPACKED_SIZE)?.into()
         } else if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06") {
-            only_model(&bytes)?
+            only_model(&bytes)?.into()
         } else {
             return Ok((bytes, depth > 0));
         };

@@ -10,6 +10,8 @@ pub(crate) const MAX_DEGREE: usize = 63;
 pub(crate) struct Knots {
     degree: usize,
     values: Vec<f64>,
+    /// The knots that start the first and the last span that is not empty.
+    outer_spans: [usize; 2],
 }
 
 /// The basis functions that are not zero at one parameter, in arrays with room for `N`.
@@ -28,7 +30,12 @@ impl Knots {
             && values.is_sorted()
             && values[degree] < values[values.len() - 1 - degree]
             && (values[values.len() - 1] - values[0]).is_finite();
-        sound.then_some(Self { degree, values })
+        sound.then(|| {
+            let [low, high] = [values[degree], values[values.len() - 1 - degree]];
+            let after =
+                [values.partition_point(|&knot| knot <= low), values.partition_point(|&knot| knot < high)];
+            Self { degree, values, outer_spans: after.map(|at| at - 1) }
+        })
     }
 
     /// The knots of Bézier segments that join at `breaks`.
@@ -55,11 +62,10 @@ impl Knots {
     }
 
     /// The index of the knot that starts the span holding `t`; past either end, the nearest span.
+    #[inline]
     pub(crate) fn span(&self, t: f64) -> usize {
-        let [low, high] = self.range();
-        let inner = &self.values[self.degree + 1..self.point_count()];
-        let t = t.max(low);
-        self.degree + inner.partition_point(|&knot| knot <= t && knot < high)
+        let [first, last] = self.outer_spans;
+        first + self.values[first + 1..=last].partition_point(|&knot| knot <= t)
     }
 
     /// Cox-de Boor. `N` must exceed the degree; slopes are left zero unless `SLOPES`.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::read::{self, ReadError, ReadFile, Section};
 use super::table::{Body, Entity, Table};
 use super::tokens::{self, Syntax};
-use super::{DirectoryEntry, EntityId, Finding, Global, Origin, Param, Params, Source, schema};
+use super::{Bytes, DirectoryEntry, EntityId, Finding, Global, Origin, Param, Params, Source, schema};
 
 /// An IGES file. It keeps the bytes that it was read from, and parses parameters when asked for them.
 ///
@@ -20,6 +20,7 @@ pub(crate) struct Document {
     pub(super) findings: Arc<Vec<Finding>>,
     pub(super) encoding: &'static encoding_rs::Encoding,
     pub(super) origin: Option<Arc<dyn Origin>>,
+    pub(super) latest_users: Arc<schema::LatestUsers>,
 }
 
 impl Document {
@@ -33,12 +34,13 @@ impl Document {
             findings: Arc::default(),
             encoding: encoding_rs::UTF_8,
             origin: None,
+            latest_users: Arc::default(),
         }
     }
 
     /// Fails only if the bytes are not IGES; damage becomes [`Self::findings`].
-    pub(crate) fn read(bytes: Vec<u8>) -> Result<Self, ReadError> {
-        read::read(bytes)
+    pub(crate) fn read(bytes: impl Into<Bytes>) -> Result<Self, ReadError> {
+        read::read(bytes.into())
     }
 
     /// One more than the highest [`EntityId::index`]. Removed entities keep their places.
@@ -105,7 +107,7 @@ impl Document {
     }
 
     /// About how many bytes [`Self::params`] has to parse or copy.
-    pub(super) fn record_size(&self, id: EntityId) -> usize {
+    pub(crate) fn record_size(&self, id: EntityId) -> usize {
         match (&self.entities.get(id).body, &self.file) {
             (Body::Changed(params), _) => params.len(),
             (_, file) => file.as_ref().map_or(0, |file| file.span(id).len() * read::records::DATA),

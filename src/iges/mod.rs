@@ -1,10 +1,13 @@
 //! The IGES format: bytes to a document and back.
 
+mod bytes;
+mod decimal;
 mod document;
 mod entry;
 mod finding;
 mod global;
 mod id;
+mod id_set;
 pub(crate) mod macros;
 mod normalize;
 mod origin;
@@ -21,11 +24,13 @@ mod tokens;
 mod unit;
 mod write;
 
+pub(crate) use bytes::Bytes;
 pub(crate) use document::Document;
 pub(crate) use entry::{DirectoryEntry, DirectoryField, Label, Status};
 pub(crate) use finding::{Finding, Severity};
 pub(crate) use global::Global;
 pub use id::EntityId;
+pub(crate) use id_set::IdSet;
 pub(crate) use normalize::full_date;
 pub(crate) use origin::{Origin, Source};
 pub(crate) use param::{Param, PushParams, params};

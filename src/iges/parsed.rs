@@ -35,10 +35,29 @@ pub(crate) enum Value<'a> {
 
 impl Params {
     /// Parses the joined data columns of a record.
-    pub(super) fn parse(mut text: Vec<u8>, syntax: Syntax) -> Self {
+    pub(super) fn parse(text: Vec<u8>, syntax: Syntax) -> Self {
         let mut tokens = Vec::with_capacity(text.len() / 8 + 4);
-        let ending = tokens::split(&mut text, syntax, |token, _| tokens.push(token));
+        let ending = tokens::split(&text, syntax, |token, _| tokens.push(token));
         Self { tokens, text, encoding: syntax.encoding, ending }
+    }
+
+    /// Parses a record of plain numbers where it lies; none for any other. Each line comes with its data's width.
+    pub(super) fn parse_in_place<'a>(
+        lines: impl ExactSizeIterator<Item = (&'a [u8], usize)>,
+        syntax: Syntax,
+    ) -> Option<Self> {
+        let mut tokens = Vec::with_capacity(lines.len() * 8 + 4);
+        for (line, width) in lines {
+            if tokens::split_plain_line(line, width, syntax, &mut tokens)? {
+                return Some(Self {
+                    tokens,
+                    text: Vec::new(),
+                    encoding: syntax.encoding,
+                    ending: Ending::SOUND,
+                });
+            }
+        }
+        None
     }
 
     /// Parses a macro definition: each statement becomes a string, with the default delimiter in it.

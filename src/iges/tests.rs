@@ -27,7 +27,7 @@ const RECORDS: [&str; 3] =
     ["110,0.,0.,0.,\n2.5D1,-1D1,0.; a comment", "102,1,5;", "100,0.,0.,0.,1.,0.,1.,0.,0,0;"];
 
 fn read(bytes: impl Into<Vec<u8>>) -> Document {
-    Document::read(bytes.into()).unwrap()
+    Document::read(bytes).unwrap()
 }
 
 fn content(doc: &Document) -> Vec<(DirectoryEntry, Vec<Param>)> {
@@ -48,6 +48,19 @@ fn a_plain_file_is_read_without_findings() {
         (&["A test".to_owned()][..], Some(6), Some(12))
     );
     assert_eq!((codes(&doc), doc.misnumbered()), (vec![], None));
+}
+
+#[test]
+fn values_do_not_depend_on_where_the_lines_break() {
+    let record = "116,-12.5D-1,,1234567.890123,-7,.5,3.E2;";
+    let expected =
+        vec![(-1.25).into(), Param::Default, 1_234_567.890_123.into(), (-7).into(), 0.5.into(), 300.0.into()];
+    for at in 4..record.len() {
+        // The first line is filled to its last column, so that a number can run on into the second.
+        let (first, second) = record.split_at(at);
+        let broken = format!("116,{:>60}\n{second}", &first[4..]);
+        assert_eq!(read(file(GLOBAL, &[&broken])).params(id(1)).to_vec(), expected, "{broken}");
+    }
 }
 
 /// The ways in which files really come.
@@ -209,7 +222,7 @@ fn other_files_are_named() {
         (b"\n<!DOCTYPE html><html>", "web page"),
         (b"B\0\0\0\x4b\x10\x20", "binary form of IGES"),
     ] {
-        assert!(Document::read(bytes.into()).unwrap_err().to_string().contains(what), "{what}");
+        assert!(Document::read(bytes).unwrap_err().to_string().contains(what), "{what}");
     }
 }
 

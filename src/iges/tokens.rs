@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8};
 
+use super::decimal::{Number, number_at};
+
 /// How a file spells its records.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Syntax {
@@ -47,31 +49,39 @@ impl Syntax {
     }
 }
 
-/// Calls `found` with each value of a record and where it is spelled. `D` exponents may become `E`.
+impl From<Number> for Token {
+    #[inline]
+    fn from(number: Number) -> Self {
+        match number {
+            Number::Whole(value) => Self::Int(value),
+            Number::Real(value) => Self::Real(value),
+        }
+    }
+}
+
+/// Calls `found` with each value of a record and where it is spelled.
 #[inline]
-pub(super) fn split(text: &mut [u8], syntax: Syntax, mut found: impl FnMut(Token, Range<usize>)) -> Ending {
+pub(super) fn split(text: &[u8], syntax: Syntax, mut found: impl FnMut(Token, Range<usize>)) -> Ending {
     let mut ending = Ending { terminated: false, miscounted: None };
-    let (mut start, mut index, mut exponents_mended) = (0, 0, false);
+    let (mut start, mut index) = (0, 0);
     loop {
         start = skip_blanks(text, start);
         if start == text.len() {
             return ending;
         }
-        let (number, digits_end) = leading_digits(text, start);
-        let next = text.get(digits_end).copied().unwrap_or(syntax.record_end);
-        let (token, end) = if syntax.ends(next) {
-            (if digits_end == start { Token::Default } else { Token::Int(number) }, digits_end)
-        } else if matches!(next, b'H' | b'h') && digits_end > start {
-            let first = digits_end + 1;
-            let end = counted_end(text, first, number as usize, syntax).unwrap_or_else(|| {
-                ending.miscounted.get_or_insert(index);
-                nearest_end(text, first, number as usize, syntax)
-            });
-            (if end == first { Token::Default } else { Token::Text((first as u32, end as u32)) }, end)
-        } else {
-            let point = next == b'.';
-            real(text, start, point, syntax, &mut exponents_mended)
-                .unwrap_or_else(|| odd_field(text, start, syntax))
+        let next = |end: usize| text.get(end).copied().unwrap_or(syntax.record_end);
+        let (token, end) = match number_at(text, start) {
+            Some((number, end)) if syntax.ends(next(end)) => (number.into(), end),
+            Some((Number::Whole(count), end)) if matches!(next(end), b'H' | b'h') && text[start] != b'-' => {
+                let first = end + 1;
+                let end = counted_end(text, first, count as usize, syntax).unwrap_or_else(|| {
+                    ending.miscounted.get_or_insert(index);
+                    nearest_end(text, first, count as usize, syntax)
+                });
+                (if end == first { Token::Default } else { Token::Text((first as u32, end as u32)) }, end)
+            }
+            _ if syntax.ends(text[start]) => (Token::Default, start),
+            _ => odd_field(text, start, syntax),
         };
         found(token, start..end);
         let delimiter = skip_blanks(text, end);
@@ -79,6 +89,34 @@ pub(super) fn split(text: &mut [u8], syntax: Syntax, mut found: impl FnMut(Token
             Some(&byte) if byte == syntax.record_end => return Ending { terminated: true, ..ending },
             Some(_) => (start, index) = (delimiter + 1, index + 1),
             None => return ending,
+        }
+    }
+}
+
+/// Adds the values in the first `width` bytes of `line`, and tells whether the record ends there.
+///
+/// None unless each is a number or a default that its delimiter follows at once. Such lines need no joining.
+#[inline]
+pub(super) fn split_plain_line(
+    line: &[u8],
+    width: usize,
+    syntax: Syntax,
+    tokens: &mut Vec<Token>,
+) -> Option<bool> {
+    let (data, mut start) = (line.get(..width)?, 0);
+    loop {
+        start = skip_blanks(line, start);
+        let Some(&first) = data.get(start) else { return Some(false) };
+        let (token, end) = if syntax.ends(first) {
+            (Token::Default, start)
+        } else {
+            number_at(line, start).map(|(number, end)| (number.into(), end))?
+        };
+        tokens.push(token);
+        match *data.get(end)? {
+            byte if byte == syntax.record_end => return Some(true),
+            byte if byte == syntax.field_end => start = end + 1,
+            _ => return None,
         }
     }
 }
@@ -95,7 +133,6 @@ fn skip_blanks(text: &[u8], mut at: usize) -> usize {
 }
 
 /// Reads no more digits than an `i64` is sure to hold.
-#[inline]
 fn leading_digits(text: &[u8], start: usize) -> (i64, usize) {
     let (mut number, mut at) = (0, start);
     while let Some(digit @ b'0'..=b'9') = text.get(at).filter(|_| at - start < 18) {
@@ -103,43 +140,6 @@ fn leading_digits(text: &[u8], start: usize) -> (i64, usize) {
         at += 1;
     }
     (number, at)
-}
-
-/// The usual spellings of a number that is not a bare run of digits.
-#[inline]
-fn real(
-    text: &mut [u8],
-    start: usize,
-    point: bool,
-    syntax: Syntax,
-    mended: &mut bool,
-) -> Option<(Token, usize)> {
-    if !point && text[start] == b'-' {
-        let (number, end) = leading_digits(text, start + 1);
-        match text.get(end) {
-            Some(b'.') => {}
-            Some(&byte) if syntax.ends(byte) && end > start + 1 => return Some((Token::Int(-number), end)),
-            _ => return None,
-        }
-    } else if !point {
-        return None;
-    }
-    loop {
-        let (value, length) = fast_float2::parse_partial::<f64, _>(&text[start..]).ok()?;
-        match *text.get(start + length)? {
-            byte if syntax.ends(byte) && value.is_finite() => {
-                return Some((Token::Real(value), start + length));
-            }
-            // A writer that uses `D` uses it throughout: mend them all, up to the first string.
-            b'D' if !*mended => {
-                *mended = true;
-                let rest = &mut text[start..];
-                let numbers = memchr::memchr2(b'H', b'h', rest).unwrap_or(rest.len());
-                rest[..numbers].iter_mut().for_each(|byte| *byte += u8::from(*byte == b'D'));
-            }
-            _ => return None,
-        }
-    }
 }
 
 /// Any other field, up to the next delimiter.

@@ -3,7 +3,7 @@
 use super::{EntityId, Error, Model, Profile, Report};
 use crate::files;
 use crate::iges::Document;
-use crate::iges::schema::{self, Place, UsedBy};
+use crate::iges::schema::{self, Place};
 use crate::progress::Progress;
 
 fn document(bytes: Vec<u8>) -> Result<Document, Error> {
@@ -61,7 +61,7 @@ fn skipped(doc: &Document, profile: Profile) -> Vec<bool> {
         !profile.allows(entry.kind, entry.form)
             || matches!(entry.kind, 141 | 143) && doc.params(id).int(1) != 1
     };
-    let users = UsedBy::new(doc);
+    let users = doc.used_by();
     let mut skipped = vec![false; doc.len()];
     let mut pending: Vec<EntityId> = doc.ids().filter(is_foreign).collect();
     pending.iter().for_each(|id| skipped[id.index()] = true);

@@ -76,9 +76,30 @@ pub(super) struct Slot {
     /// Its index in the part; none once the shape has left the scene.
     pub(super) item: Option<u32>,
     pub(super) diagonal: f32,
+    /// None for lines and points.
+    pub(super) mesh: Option<MeshTraits>,
     pub(super) bytes: u32,
     /// Where its edges and its curves start in their streams.
     lines: [u32; 2],
+}
+
+/// What styling needs to know of a mesh. Fetching it from each mesh would be most of that work.
+#[derive(Clone, Copy)]
+pub(super) struct MeshTraits {
+    pub(super) has_triangles: bool,
+    pub(super) has_results: bool,
+    pub(super) has_grid: bool,
+}
+
+impl MeshTraits {
+    fn of(shape: &Shape) -> Option<Self> {
+        let Shape::Mesh(mesh) = shape else { return None };
+        Some(Self {
+            has_triangles: !mesh.triangles.is_empty(),
+            has_results: !mesh.values.is_empty(),
+            has_grid: !mesh.grid.is_empty(),
+        })
+    }
 }
 
 impl Batch {
@@ -142,6 +163,7 @@ impl<'a> Packer<'a> {
                 self.slots.push(Slot {
                     item: Some(chosen[index]),
                     diagonal: boxes[index].diagonal() as f32,
+                    mesh: MeshTraits::of(&item.shape),
                     bytes: 0,
                     lines: LINE_STREAMS.map(|stream| self.streams[stream as usize].len() as u32),
                 });

@@ -146,6 +146,10 @@ fn part_keys(scene: &Scene) -> impl Iterator<Item = (Option<EntityId>, usize)> {
 
 /// For each old item, the new item with the very same shape.
 fn new_indices(old: &[Item], new: &[Item]) -> Vec<Option<u32>> {
+    // What follows an item that has come or gone keeps its distance from the end.
+    let pairs = old.iter().rev().zip(new.iter().rev());
+    let tail = pairs.take_while(|(a, b)| identity(a) == identity(b)).count();
+    let (old, new) = (&old[..old.len() - tail], &new[..new.len() - tail]);
     let stayed =
         |index: usize| old.get(index).zip(new.get(index)).is_some_and(|(a, b)| identity(a) == identity(b));
     let mut moved: FxHashMap<_, _> = (0..new.len())
@@ -153,7 +157,7 @@ fn new_indices(old: &[Item], new: &[Item]) -> Vec<Option<u32>> {
         .map(|index| (identity(&new[index]), index as u32))
         .collect();
     let find = |index| if stayed(index) { Some(index as u32) } else { moved.remove(&identity(&old[index])) };
-    (0..old.len()).map(find).collect()
+    (0..old.len()).map(find).chain((new.len() as u32..).take(tail).map(Some)).collect()
 }
 
 fn identity(item: &Item) -> (usize, ItemKind) {

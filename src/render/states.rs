@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::marks::Membership;
 use super::pack::{Batch, Slot};
 use super::{Colouring, DisplayMode, Error, Layer, Look, palette};
-use crate::scene::{Instance, Item, ItemKind, LineFont, Rgb, Shape, Style};
+use crate::scene::{Instance, Item, ItemKind, LineFont, Rgb, Style};
 
 /// The fonts in the order of the shader's table.
 pub(super) const FONTS: [LineFont; 5] =
@@ -52,6 +52,20 @@ pub(super) struct Rows {
     /// The first and the last slot that is selected in any variant.
     pub(super) selected: Option<(usize, usize)>,
 }
+
+/// All of an item that its two colours depend on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Paint {
+    colour: Option<Rgb>,
+    /// Whether that is the file's colour.
+    is_own: bool,
+    is_lit: bool,
+    is_curve: bool,
+    selected: bool,
+}
+
+/// The colours of fill and line for each paint; a scene has few.
+type Mixed = FxHashMap<Paint, (Rgb, Rgb)>;
 
 /// Works out the rows for one layer.
 pub(super) struct Stylist<'a> {
@@ -96,12 +110,12 @@ impl Stylist<'_> {
             return Err(Error::TooLarge { what: "differently styled shapes", count, limit });
         }
         let mut states = Vec::with_capacity(count);
-        let mut rows = Vec::with_capacity(batches.len());
+        let (mut rows, mut mixed) = (Vec::with_capacity(batches.len()), Mixed::default());
         for batch in batches {
             let first = states.len();
             for &(instance, inherited) in examples(batch) {
                 let instance = &self.layer.scene.instances[instance];
-                let state = |slot| self.state(instance, inherited, slot);
+                let mut state = |slot| self.state(instance, inherited, slot, &mut mixed);
                 let hidden = State { flags: HIDDEN, ..State::default() };
                 states.extend(batch.slots.iter().map(|slot| state(slot).unwrap_or(hidden)));
             }
@@ -114,7 +128,13 @@ impl Stylist<'_> {
     }
 
     /// None if the slot is hidden.
-    fn state(&self, instance: &Instance, inherited: Membership, slot: &Slot) -> Option<State> {
+    fn state(
+        &self,
+        instance: &Instance,
+        inherited: Membership,
+        slot: &Slot,
+        mixed: &mut Mixed,
+    ) -> Option<State> {
         let Self { layer, look, .. } = self;
         let index = slot.item?;
         let item = &layer.scene.parts[instance.part].items[index as usize];
@@ -123,31 +143,21 @@ impl Stylist<'_> {
         if !layer.marks.is_visible(membership, style.level) {
             return None;
         }
-        let mesh = if let Shape::Mesh(mesh) = &item.shape { Some(mesh) } else { None };
         let colour = self.colour(item, &style, membership);
-        let mut fill = colour.map_or(palette::FACE, palette::material);
-        let is_lit = mesh.is_some_and(|mesh| !mesh.triangles.is_empty()) && item.kind != ItemKind::Annotation;
-        let mut line = match colour {
-            _ if is_lit && look.mode.is_solid() || layer.is_cap => palette::edge_on(fill),
-            // The file's colours are paint for faces; as a line drawing, they are inked alike.
-            _ if is_lit && look.mode == DisplayMode::HiddenLine && colour == style.colour => {
-                palette::ink(look.dark)
-            }
-            Some(colour) => palette::legible(colour, look.dark),
-            None => palette::ink(look.dark),
+        let paint = Paint {
+            colour,
+            is_own: colour == style.colour,
+            is_lit: slot.mesh.is_some_and(|mesh| mesh.has_triangles) && item.kind != ItemKind::Annotation,
+            is_curve: item.kind == ItemKind::Curve,
+            selected: membership.selected,
         };
-        if look.dark && self.has_faces && item.kind == ItemKind::Curve {
-            line = palette::dimmed(line);
-        }
-        if membership.selected {
-            (fill, line) = (palette::mix(fill, palette::SELECTION, 0.85), palette::SELECTION);
-        }
-        let has_results = mesh.is_some_and(|mesh| !mesh.values.is_empty());
+        let (fill, line) = *mixed.entry(paint).or_insert_with(|| self.fill_and_line(paint));
+        let has_results = slot.mesh.is_some_and(|mesh| mesh.has_results);
         let flags = [
             (SELECTED, membership.selected),
             (RESULTS, has_results && look.colouring == Colouring::File),
             (CAP, layer.is_cap),
-            (GRID, !has_results && mesh.is_some_and(|mesh| !mesh.grid.is_empty())),
+            (GRID, !has_results && slot.mesh.is_some_and(|mesh| mesh.has_grid)),
             (FINE, item.kind == ItemKind::Annotation),
         ];
         Some(State {
@@ -155,9 +165,29 @@ impl Stylist<'_> {
             flags: flags.iter().map(|&(flag, set)| if set { flag } else { 0 }).sum(),
             line,
             font: FONTS.iter().position(|&font| font == style.font).unwrap_or(0) as u8,
-            size: if mesh.is_some() { slot.diagonal } else { style.width * layer.scene.mm_per_unit as f32 },
+            size: if slot.mesh.is_some() {
+                slot.diagonal
+            } else {
+                style.width * layer.scene.mm_per_unit as f32
+            },
             item: index,
         })
+    }
+
+    fn fill_and_line(&self, Paint { colour, is_own, is_lit, is_curve, selected }: Paint) -> (Rgb, Rgb) {
+        let Self { layer, look, .. } = self;
+        let fill = colour.map_or(palette::FACE, palette::material);
+        if selected {
+            return (palette::mix(fill, palette::SELECTION, 0.85), palette::SELECTION);
+        }
+        let line = match colour {
+            _ if is_lit && look.mode.is_solid() || layer.is_cap => palette::edge_on(fill),
+            // The file's colours are paint for faces; as a line drawing, they are inked alike.
+            _ if is_lit && look.mode == DisplayMode::HiddenLine && is_own => palette::ink(look.dark),
+            Some(colour) => palette::legible(colour, look.dark),
+            None => palette::ink(look.dark),
+        };
+        (fill, if look.dark && self.has_faces && is_curve { palette::dimmed(line) } else { line })
     }
 
     fn colour(&self, item: &Item, style: &Style, membership: Membership) -> Option<Rgb> {

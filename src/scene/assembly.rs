@@ -1,12 +1,11 @@
 //! From drawn leaves to a scene's parts and bounds.
 
-use std::sync::Arc;
-
 use glam::DAffine3;
 use rayon::prelude::*;
 
-use super::draw::{Drawn, Piece};
+use super::draw::Piece;
 use super::layout::{Figure, Leaf, Source};
+use super::sketch::Sketch;
 use super::{Instance, Item, ItemKind, Part};
 use crate::geometry::Bounds;
 
@@ -36,10 +35,10 @@ pub(super) fn empty_part(source: &Source, figure: &Figure) -> Part {
     }
 }
 
-pub(super) fn part(source: &Source, figure: &Figure, drawn: &[Arc<Drawn>]) -> Part {
-    let mut items = Vec::with_capacity(drawn.len());
-    for (leaf, drawn) in figure.leaves.iter().zip(drawn) {
-        items.extend(drawn.pieces.iter().map(|piece| item(source, leaf, piece)));
+pub(super) fn part(source: &Source, figure: &Figure, sketch: &Sketch) -> Part {
+    let mut items = Vec::with_capacity(figure.leaves.len());
+    for (leaf, drawn) in sketch.drawn() {
+        items.extend(drawn.pieces.iter().map(|piece| item(source, &figure.leaves[leaf], piece)));
     }
     Part { items, ..empty_part(source, figure) }
 }

@@ -1,13 +1,12 @@
 //! Building a scene: the layout, the model's size, the tolerance that follows from it, then the shapes.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
-use super::draw::{Drawn, Painter, Slot, Studio};
+use super::draw::{Painter, Slot, Studio};
 use super::layout::{Figure, Layout, Ownership, References};
-use super::memory::{Kept, Memory, Recalled};
+use super::memory::Memory;
 use super::preview::{Preview, Watcher};
+use super::sketch::Sketch;
 use super::{Options, Scene, assembly};
 use crate::geometry::{Bounds, greatest_stretch};
 use crate::iges::Document;
@@ -20,7 +19,9 @@ const DRIFT: f64 = 2.0;
 pub(crate) fn build(doc: &Document, options: &Options, progress: &Progress) -> Result<Scene, Cancelled> {
     let ownership = if options.only.is_some() { Ownership::default() } else { Ownership::new(doc) };
     let layout = Layout::new(doc, &ownership, options, &mut References::default());
-    Ok(Build { layout: &layout, options, progress, memory: None, watcher: None }.run()?.0)
+    let mut sketches: Vec<_> =
+        layout.figures.iter().map(|figure| Sketch::blank(figure.leaves.len())).collect();
+    Build { layout: &layout, options, progress, watcher: None }.run(&mut sketches)
 }
 
 /// Builds the scenes of a document as it is edited, drawing again only what depends on the change.
@@ -47,15 +48,10 @@ impl Builder {
         }
         let (memory, watcher) = (self.memory.get_or_insert_with(|| Memory::new(doc)), self.watcher.take());
         let layout = Layout::new(doc, &memory.ownership, &self.options, &mut self.references);
-        let (scene, drawn) =
-            Build { layout: &layout, options: &self.options, progress, memory: Some(memory), watcher }
-                .run()?;
-        let Layout { sources, figures, .. } = layout;
-        let keep = |(Figure { source, definition, leaves, .. }, (drawn, chord))| {
-            ((sources[source].key, definition), Kept { leaves, drawn, chord })
-        };
-        memory.keep(figures.into_iter().zip(drawn).map(keep));
-        Ok(scene)
+        let mut sketches = memory.recall(&layout);
+        let scene = Build { layout: &layout, options: &self.options, progress, watcher }.run(&mut sketches);
+        memory.keep(layout, sketches);
+        scene
     }
 }
 
@@ -63,27 +59,20 @@ struct Build<'a> {
     layout: &'a Layout,
     options: &'a Options,
     progress: &'a Progress,
-    memory: Option<&'a Memory>,
     watcher: Option<Watcher>,
 }
 
-/// A figure whose leaves have been read.
+/// How large a figure is.
 #[derive(Default)]
-struct Surveyed {
-    slots: Vec<Slot>,
+struct Size {
     bounds: Bounds,
     /// The diagonal of the largest leaf.
     largest: f64,
-    vacated: Vec<Bounds>,
-    /// The tolerance of the shapes that are kept.
-    chord: Option<f64>,
 }
 
-/// The drawings of a figure's leaves, and their chord tolerance.
-type Finished = (Vec<Arc<Drawn>>, f64);
-
 impl Build<'_> {
-    fn run(&self) -> Result<(Scene, Vec<Finished>), Cancelled> {
+    /// Finishes the sketch of each figure. If it is cancelled, they keep what is done.
+    fn run(&self, sketches: &mut [Sketch]) -> Result<Scene, Cancelled> {
         let Layout { sources, figures, instances, .. } = self.layout;
         let studios: Vec<Studio> = sources.iter().map(|source| Studio::new(&source.doc)).collect();
         // How much the largest instance of each figure enlarges it; zero for one that is placed nowhere.
@@ -93,40 +82,35 @@ impl Build<'_> {
         });
 
         self.progress.begin("Reading geometry", figures.iter().map(|figure| figure.leaves.len()).sum());
-        let survey = |figure: &Figure| {
-            let recalled = self.memory.map(|memory| memory.recall(&sources[figure.source], figure));
-            self.survey(&studios[figure.source], figure, recalled.unwrap_or_default())
-        };
-        let surveyed: Vec<Surveyed> = figures.par_iter().map(survey).collect::<Result<_, _>>()?;
-        let placed =
-            instances.iter().map(|each| surveyed[each.part].bounds.transformed(&each.world_from_part));
+        let survey = |(figure, sketch): (&Figure, _)| self.survey(&studios[figure.source], figure, sketch);
+        let sizes: Vec<Size> =
+            figures.par_iter().zip(&mut *sketches).map(survey).collect::<Result<_, _>>()?;
+        let placed = instances.iter().map(|each| sizes[each.part].bounds.transformed(&each.world_from_part));
         let extent = placed.fold(Bounds::EMPTY, Bounds::union);
-        let mut scene = self.empty_scene(
-            extent,
-            surveyed.iter().zip(&stretches).map(|(each, stretch)| each.largest * stretch),
-        );
+        let mut scene = self
+            .empty_scene(extent, sizes.iter().zip(&stretches).map(|(each, stretch)| each.largest * stretch));
 
         let steps = |slot: &Slot| match slot {
             Slot::Done(_) => 0,
             Slot::Due => 1,
             Slot::Face(_) => 2,
         };
-        self.progress.begin("Meshing", surveyed.iter().flat_map(|each| &each.slots).map(steps).sum());
+        self.progress.begin("Meshing", sketches.iter().flat_map(|each| &each.slots).map(steps).sum());
         let preview = self.watcher.as_ref().map(|watcher| Preview::new(self.layout, watcher, scene.clone()));
         let budget = PointBudget::new();
-        let draw = |(n, mut surveyed): (usize, Surveyed)| {
+        let draw = |(n, sketch): (usize, &mut Sketch)| {
             let (figure, studio) = (&figures[n], &studios[figures[n].source]);
             let wanted = if stretches[n] > 0.0 {
                 scene.tolerance.chord / stretches[n]
             } else {
-                surveyed.largest.max(1.0)
+                sizes[n].largest.max(1.0)
             };
-            let kept = surveyed.chord.filter(|kept| (1.0 / DRIFT..DRIFT).contains(&(kept / wanted)));
-            if kept != surveyed.chord {
-                surveyed = self.survey(studio, figure, Recalled::default())?;
+            if sketch.chord.is_some_and(|kept| !(1.0 / DRIFT..DRIFT).contains(&(kept / wanted))) {
+                *sketch = Sketch::blank(figure.leaves.len());
+                self.survey(studio, figure, sketch)?;
             }
-            let tolerance = Tolerance { chord: kept.unwrap_or(wanted), ..scene.tolerance };
-            let extent = if n == 0 { extent } else { surveyed.bounds };
+            let tolerance = Tolerance { chord: *sketch.chord.get_or_insert(wanted), ..scene.tolerance };
+            let extent = if n == 0 { extent } else { sizes[n].bounds };
             let (keep_line_fonts, progress) = (self.options.keep_line_fonts, self.progress);
             let curve_chord = self.options.curve_chord(tolerance.chord);
             let painter = Painter {
@@ -140,32 +124,33 @@ impl Build<'_> {
             };
             let show =
                 |leaf: usize, mesh: &Mesh| preview.iter().for_each(|preview| preview.add(n, leaf, mesh));
-            Ok((self.draw(&painter, figure, surveyed, &show)?, tolerance.chord))
+            self.draw(&painter, figure, sketch, &show)
         };
-        let finished: Vec<Finished> =
-            surveyed.into_par_iter().enumerate().map(draw).collect::<Result<_, _>>()?;
+        sketches.par_iter_mut().enumerate().try_for_each(draw)?;
         drop(preview);
 
-        self.fill(&mut scene, &finished);
+        self.fill(&mut scene, sketches);
         scene.legend = studios.iter().find_map(Studio::legend);
-        Ok((scene, finished))
+        Ok(scene)
     }
 
-    fn survey(&self, studio: &Studio, figure: &Figure, recalled: Recalled) -> Result<Surveyed, Cancelled> {
-        let read = |(n, leaf)| match recalled.drawn.get(n).cloned().flatten() {
-            Some(drawn) => (Slot::Done(Arc::clone(&drawn)), drawn.bounds),
-            None if self.progress.check().is_err() => (Slot::Due, Bounds::EMPTY),
-            None => {
+    /// Reads the leaves that are not drawn yet.
+    fn survey(&self, studio: &Studio, figure: &Figure, sketch: &mut Sketch) -> Result<Size, Cancelled> {
+        let read = |(slot, leaf): (&mut Slot, _)| {
+            let mut bounds = Bounds::EMPTY;
+            if let Slot::Done(drawn) = slot {
+                bounds = drawn.bounds;
+            } else if self.progress.check().is_ok() {
                 self.progress.advance(1);
-                studio.survey(leaf)
+                (*slot, bounds) = studio.survey(leaf);
             }
+            Size { bounds, largest: bounds.diagonal() }
         };
-        let leaves = figure.leaves.par_iter().with_max_len(batch_size(figure.leaves.len()));
-        let (slots, boxes): (Vec<Slot>, Vec<Bounds>) = leaves.enumerate().map(read).unzip();
-        self.progress.check()?;
-        let largest = boxes.iter().map(Bounds::diagonal).fold(0.0, f64::max);
-        let bounds = boxes.into_iter().fold(Bounds::EMPTY, Bounds::union);
-        Ok(Surveyed { slots, bounds, largest, vacated: recalled.vacated, chord: recalled.chord })
+        let both =
+            |a: Size, b: Size| Size { bounds: a.bounds.union(b.bounds), largest: a.largest.max(b.largest) };
+        let slots = sketch.slots.par_iter_mut().zip(&figure.leaves);
+        let size = slots.with_max_len(batch_size(figure.leaves.len())).map(read).reduce(Size::default, both);
+        self.progress.check().map(|()| size)
     }
 
     fn empty_scene(&self, extent: Bounds, sizes: impl Iterator<Item = f64>) -> Scene {
@@ -190,33 +175,38 @@ impl Build<'_> {
         &self,
         painter: &Painter,
         figure: &Figure,
-        surveyed: Surveyed,
+        sketch: &mut Sketch,
         preview: &(dyn Fn(usize, &Mesh) + Sync),
-    ) -> Result<Vec<Arc<Drawn>>, Cancelled> {
-        let Surveyed { mut slots, vacated, .. } = surveyed;
-        for (leaf, drawn) in painter.faces(&figure.leaves, &slots, &vacated, preview)? {
-            slots[leaf] = Slot::Done(drawn);
-        }
-        let finish = |(slot, leaf)| match slot {
-            Slot::Done(drawn) => Ok(drawn),
-            _ => {
+    ) -> Result<(), Cancelled> {
+        let faces = painter.faces(&figure.leaves, &sketch.slots, &sketch.vacated, preview)?;
+        sketch.vacated.clear();
+        let replace =
+            |(leaf, drawn): (usize, _)| match std::mem::replace(&mut sketch.slots[leaf], Slot::Done(drawn)) {
+                Slot::Face(read) => Some(read),
+                _ => None,
+            };
+        // A face is many small allocations, and freeing them is work enough to share.
+        faces.into_iter().filter_map(replace).collect::<Vec<_>>().into_par_iter().for_each(drop);
+        sketch.slots.par_iter_mut().zip(&figure.leaves).try_for_each(|(slot, leaf)| {
+            if !matches!(slot, Slot::Done(_)) {
                 self.progress.check()?;
                 self.progress.advance(1);
-                painter.draw(leaf).map(Arc::new)
+                *slot = Slot::Done(painter.draw(leaf)?);
             }
-        };
-        slots.into_par_iter().zip(&figure.leaves).map(finish).collect()
+            Ok(())
+        })
     }
 
-    fn fill(&self, scene: &mut Scene, finished: &[Finished]) {
-        let mut boxes = Vec::with_capacity(finished.len());
-        for ((figure, (drawn, _)), part) in self.layout.figures.iter().zip(finished).zip(&mut scene.parts) {
-            let source = &self.layout.sources[figure.source];
-            *part = assembly::part(source, figure, drawn);
-            boxes.push(drawn.iter().map(|each| each.bounds).fold(Bounds::EMPTY, Bounds::union));
-            scene.findings.extend(
-                drawn.iter().flat_map(|each| &each.findings).map(|finding| source.locate(finding.clone())),
-            );
+    fn fill(&self, scene: &mut Scene, sketches: &[Sketch]) {
+        let mut boxes = Vec::with_capacity(sketches.len());
+        for ((figure, sketch), part) in self.layout.figures.iter().zip(sketches).zip(&mut scene.parts) {
+            let (source, mut bounds) = (&self.layout.sources[figure.source], Bounds::EMPTY);
+            *part = assembly::part(source, figure, sketch);
+            for (_, drawn) in sketch.drawn() {
+                bounds = bounds.union(drawn.bounds);
+                scene.findings.extend(drawn.findings.iter().map(|finding| source.locate(finding.clone())));
+            }
+            boxes.push(bounds);
         }
         scene.bounds = assembly::bounds(&scene.parts, &boxes, &scene.instances);
     }

@@ -1,7 +1,7 @@
 //! A document as placed triangles, lines and points, each with its entity.
 //!
 //! `layout` walks the pointers to find what is drawn and where, `draw` makes each piece's shapes, and
-//! `builder` runs the two, keeping in `memory` what an edit leaves alone.
+//! `builder` runs the two, with a `sketch` of each figure. `memory` tells what an edit leaves of those.
 
 pub(crate) mod annotation;
 mod assembly;
@@ -14,6 +14,7 @@ mod model;
 mod options;
 mod preview;
 pub(crate) mod sheet;
+mod sketch;
 pub(crate) mod style;
 #[cfg(test)]
 mod tests;

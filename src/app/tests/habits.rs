@@ -17,7 +17,7 @@ fn the_start_page_opens_every_sample_without_an_error() {
     assert!(
         crate::app::samples::SAMPLES
             .iter()
-            .all(|sample| window.shows(sample.title) && crate::files::read(sample.bytes.into()).is_ok())
+            .all(|sample| window.shows(sample.title) && crate::files::read(sample.bytes).is_ok())
     );
     window.click("Wing");
     assert!(window.file().model.get().unwrap().triangles > 0);

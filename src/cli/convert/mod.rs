@@ -53,11 +53,22 @@ pub(super) fn run(args: &Args) -> Outcome {
     if files::is_same_file(input, output) {
         return Err(format!("{} is the input, which convert never overwrites", output.display()).into());
     }
+    join_the_workers();
     let (export, remarks) = convert(input, output, format, &options)?;
     remarks.iter().for_each(|remark| terminal::tell(remark));
     // The process is ending, and the system frees a large model faster than we can.
     std::mem::forget(export);
     Ok(Verdict::Done)
+}
+
+/// Makes this thread one of rayon's, so that it works where it would hand over and sleep.
+///
+/// The others start while the file is read. On Windows the main thread's stack is too small for that work.
+fn join_the_workers() {
+    if cfg!(unix) {
+        // It fails if the program that calls us has a pool already, which then serves.
+        let _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
+    }
 }
 
 /// Returns what was written, and the warnings and notes for the user.

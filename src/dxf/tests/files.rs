@@ -45,7 +45,7 @@ fn the_code_page_is_declared_or_guessed_aloud() {
         let text = spelled(&format!(
             "SECTION 2=HEADER {header} ENDSEC SECTION 2=ENTITIES TEXT 1=Сборочный·чертёж ENDSEC EOF"
         ));
-        read(encoding_rs::WINDOWS_1251.encode(&text).0.into()).unwrap()
+        read(encoding_rs::WINDOWS_1251.encode(&text).0).unwrap()
     };
     let (declared, guessed) = (file("9=$DWGCODEPAGE 3=ANSI_1251"), file(""));
     let resaved = file("9=$ACADVER 1=AC1024 9=$DWGCODEPAGE 3=ANSI_1252");
@@ -57,7 +57,7 @@ fn the_code_page_is_declared_or_guessed_aloud() {
 
 #[test]
 fn units_are_read_or_said_to_be_missing() {
-    let file = |header: &str| read(spelled(&format!("SECTION 2=HEADER {header} ENDSEC EOF")).into()).unwrap();
+    let file = |header: &str| read(spelled(&format!("SECTION 2=HEADER {header} ENDSEC EOF"))).unwrap();
     let (inches, yards, none) = (file("9=$INSUNITS 70=1"), file("9=$INSUNITS 70=10"), file(""));
     assert_eq!((inches.global().unit(), codes(&inches)), (Unit::Inch, vec![]));
     assert_near(drawn(&yards).mm_per_unit, 914.4);
@@ -67,7 +67,7 @@ fn units_are_read_or_said_to_be_missing() {
 #[test]
 fn the_date_is_the_drawings_own() {
     // Julian day 2451545 is 1 January 2000.
-    let doc = read(spelled("SECTION 2=HEADER 9=$TDUPDATE 40=2451545.75 ENDSEC EOF").into()).unwrap();
+    let doc = read(spelled("SECTION 2=HEADER 9=$TDUPDATE 40=2451545.75 ENDSEC EOF")).unwrap();
     assert_eq!(doc.global().text(crate::iges::Global::DATE), "20000101.180000");
 }
 
@@ -84,7 +84,7 @@ fn a_fault_names_its_line_and_costs_one_entity() {
     for bad in ["abc", "NaN", "1e308", "1\nstray"] {
         let text = source("", "", "POINT 10=1 POINT 10=BAD 20=0 POINT 10=3").replace("BAD", bad);
         let line = text.lines().position(|line| bad.ends_with(line) && line.len() > 2).unwrap() + 1;
-        let doc = read(text.into()).unwrap();
+        let doc = read(text).unwrap();
         assert_eq!((codes(&doc), doc.findings()[0].line), (vec!["dxf-damaged"], Some(line)), "{bad}");
         assert_extent(&doc, [1.0, 0.0, 0.0], [3.0, 0.0, 0.0]);
     }
@@ -102,7 +102,7 @@ fn a_fault_in_binary_names_its_byte() {
 
 #[test]
 fn a_cut_file_keeps_what_it_has() {
-    let doc = read(spelled("SECTION 2=ENTITIES POINT 10=1 20=1 LINE 10=0 20=0 11=5").into()).unwrap();
+    let doc = read(spelled("SECTION 2=ENTITIES POINT 10=1 20=1 LINE 10=0 20=0 11=5")).unwrap();
     assert!(codes(&doc).contains(&"dxf-truncated"));
     assert_extent(&doc, [1.0, 1.0, 0.0], [1.0, 1.0, 0.0]);
 }
@@ -115,7 +115,7 @@ fn unknown_entities_are_counted() {
 
 #[test]
 fn autocad_1_is_read() {
-    let doc = read(b"EXTENTS,1\r\n0,9,0,9\r\nLINE,1\r\n1.0,2.0,3.0,4.0\r\n\x1a".into()).unwrap();
+    let doc = read(b"EXTENTS,1\r\n0,9,0,9\r\nLINE,1\r\n1.0,2.0,3.0,4.0\r\n\x1a").unwrap();
     assert_extent(&doc, [1.0, 2.0, 0.0], [3.0, 4.0, 0.0]);
 }
 
@@ -132,6 +132,6 @@ fn mutated_samples_never_panic() {
             lines[at] =
                 if lines[at - 1].trim() == "0" { lines[at] } else { values[random.usize(..values.len())] };
         }
-        assert!(read(lines.join("\n").into()).is_ok());
+        assert!(read(lines.join("\n")).is_ok());
     }
 }

@@ -33,7 +33,7 @@ pub(crate) fn source(tables: &str, blocks: &str, entities: &str) -> String {
 }
 
 pub(crate) fn drawing(tables: &str, blocks: &str, entities: &str) -> Document {
-    super::read(source(tables, blocks, entities).into()).unwrap()
+    super::read(source(tables, blocks, entities)).unwrap()
 }
 
 pub(crate) fn entities(words: &str) -> Document {

@@ -12,6 +12,8 @@ use crate::mesh;
 
 /// The name of the generic data property whose integer has a bit for each edge that is not drawn.
 const HIDDEN_EDGES: &str = "HIDDEN EDGES";
+/// A longer record has more than four control points, and is not worth parsing again for its properties.
+const LONGEST_FACET: usize = 2048;
 const CLOSED_ACROSS: i64 = 32;
 /// Of a polyface's vertex records, those with this flag are points and the rest faces.
 const MESH_POINT: i64 = 64;
@@ -21,7 +23,7 @@ type Corner = (DVec3, bool);
 
 /// Which sides of a surface that was a DXF face are not drawn: v = 0, u = 1, v = 1 and u = 0.
 pub(crate) fn hidden_edges(doc: &Document, id: EntityId) -> [bool; 4] {
-    if doc.entry(id).kind != 128 {
+    if doc.entry(id).kind != 128 || doc.record_size(id) > LONGEST_FACET {
         return [false; 4];
     }
     let mask = |property: EntityId| {

@@ -20,7 +20,7 @@ pub(in crate::iges) const LABEL: usize = 18;
 pub(super) type Span = Range<u32>;
 
 /// Below this many chunks, starting threads costs more than it saves.
-const PARALLEL_FROM: usize = 16;
+const PARALLEL_FROM: usize = 4;
 
 pub(super) fn read(
     records: &Records,
@@ -36,16 +36,15 @@ pub(super) fn read(
             entries.map(|(entry, span)| (Entity { entry, body: Body::InFile }, span)).unzip();
         (entities, spans, faults)
     };
-    let chunks = 0..count.div_ceil(CHUNK);
-    let mut chunks: Vec<_> = if chunks.len() < PARALLEL_FROM {
-        chunks.map(read_chunk).collect()
+    let (chunks, find_marks) = (0..count.div_ceil(CHUNK), || marked_spans(records, count));
+    let (marked, mut chunks): (_, Vec<_>) = if chunks.len() < PARALLEL_FROM {
+        (find_marks(), chunks.map(read_chunk).collect())
     } else {
-        chunks.into_par_iter().map(read_chunk).collect()
+        rayon::join(find_marks, || chunks.into_par_iter().map(read_chunk).collect())
     };
     let stated: Vec<Span> = chunks.iter_mut().flat_map(|chunk| std::mem::take(&mut chunk.1)).collect();
     findings.extend(chunks.iter_mut().flat_map(|chunk| std::mem::take(&mut chunk.2)));
     let table = Table::from_chunks(chunks.into_iter().map(|chunk| chunk.0));
-    let marked = marked_spans(records, count);
     let spans =
         if marked == stated { stated } else { reconcile(records, &table, &stated, &marked, findings) };
     (table, spans)
@@ -120,11 +119,12 @@ fn status(field: &[u8]) -> Status {
 /// Each entity's first run of records that name it as their owner.
 fn marked_spans(records: &Records, entities: usize) -> Vec<Span> {
     let mut spans = vec![0..0; entities];
-    let (mut previous, mut owner): (&[u8], Option<usize>) = (&[], None);
+    let (mut previous, mut owner): (Option<[u8; 8]>, Option<usize>) = (None, None);
     for index in 0..records.count(Section::Parameter) as u32 {
         let mark = records.parameter(index as usize).1;
-        if mark != previous {
-            previous = mark;
+        let columns = mark.try_into().ok();
+        if columns.is_none() || columns != previous {
+            previous = columns;
             owner =
                 integer(mark).and_then(|pointer| EntityId::from_pointer(pointer.into())).map(EntityId::index);
         }

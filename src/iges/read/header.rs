@@ -122,7 +122,7 @@ fn mend_decimal_commas(text: &mut [u8], syntax: Syntax) -> bool {
         (Global::MAX_COORDINATE, Global::AUTHOR),
     ] {
         let mut fields = Vec::new();
-        tokens::split(&mut text.to_vec(), syntax, |token, place| fields.push((token, place)));
+        tokens::split(text, syntax, |token, place| fields.push((token, place)));
         let token = |number: usize| fields.get(number - 1).map(|field| field.0);
         let is_number = |number| matches!(token(number), Some(Token::Int(_) | Token::Real(_)));
         let anchor = if string == Global::AUTHOR { Global::DATE } else { string + 1 };

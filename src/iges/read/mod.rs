@@ -11,11 +11,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(super) use records::Section;
-use records::{DATA, Records, append_columns};
+use records::{DATA, Records, append_columns, data_width};
 
 use super::table::Table;
 use super::tokens::Syntax;
-use super::{Document, EntityId, Finding, Global, Params};
+use super::{Bytes, Document, EntityId, Finding, Global, Params};
 
 /// The largest file, in bytes. Offsets into it fit 32 bits.
 pub(crate) const MAX_FILE_SIZE: u64 = 4_000_000_000;
@@ -36,7 +36,7 @@ pub(crate) enum ReadError {
 pub(super) struct ReadFile {
     pub(super) records: Records,
     /// The file's own bytes, where `records` had to be decoded from them.
-    pub(super) undecoded: Option<Vec<u8>>,
+    pub(super) undecoded: Option<Bytes>,
     pub(super) syntax: Syntax,
     pub(super) entities: Table,
     pub(super) global: Arc<Global>,
@@ -44,7 +44,7 @@ pub(super) struct ReadFile {
     spans: Vec<directory::Span>,
 }
 
-pub(super) fn read(bytes: Vec<u8>) -> Result<Document, ReadError> {
+pub(super) fn read(bytes: Bytes) -> Result<Document, ReadError> {
     if bytes.starts_with(b"B\0\0\0")
         || (bytes.starts_with(b"B") && bytes.get(72..74).is_some_and(|tag| tag[0] == b'B'))
     {
@@ -52,8 +52,9 @@ pub(super) fn read(bytes: Vec<u8>) -> Result<Document, ReadError> {
     }
     let mut findings = Vec::new();
     let (mut text, mut undecoded) = (bytes, None);
-    let mut adopt =
-        |text: &mut Vec<u8>, decoded| _ = undecoded.get_or_insert(std::mem::replace(text, decoded));
+    let mut adopt = |text: &mut Bytes, decoded: Vec<u8>| {
+        _ = undecoded.get_or_insert(std::mem::replace(text, decoded.into()))
+    };
     if let Some(decoded) = encoding::from_utf16(&text) {
         findings.push(Finding::warning("utf-16", "the file is in UTF-16, which few IGES readers take"));
         adopt(&mut text, decoded);
@@ -88,6 +89,7 @@ pub(super) fn read(bytes: Vec<u8>) -> Result<Document, ReadError> {
         findings: Arc::new(findings),
         encoding,
         origin: None,
+        latest_users: Arc::default(),
         file: Some(Arc::new(source)),
     })
 }
@@ -108,10 +110,12 @@ impl ReadFile {
     }
 
     pub(super) fn params(&self, id: EntityId) -> Params {
-        match self.entities.get(id).entry.kind {
-            306 => Params::parse_macro(self.text(id), self.syntax),
-            _ => Params::parse(self.text(id), self.syntax),
+        if self.entities.get(id).entry.kind == 306 {
+            return Params::parse_macro(self.text(id), self.syntax);
         }
+        let lines = self.span(id).map(|index| self.records.body(Section::Parameter, index));
+        Params::parse_in_place(lines.map(|line| (line, data_width(line))), self.syntax)
+            .unwrap_or_else(|| Params::parse(self.text(id), self.syntax))
     }
 
     /// Whether the last value that is not 0 has a point in it, found without parsing the record.

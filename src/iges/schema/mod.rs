@@ -17,6 +17,7 @@ mod references;
 mod solids;
 mod surfaces;
 mod targets;
+mod used_by;
 mod walk;
 
 #[cfg(test)]
@@ -29,7 +30,9 @@ pub(crate) use header::{
 };
 pub(super) use references::targets_where;
 pub(crate) use references::{
-    Place, Pointer, Reference, UsedBy, children, directory_references, pointers, references, unlink,
+    Place, Pointer, Reference, children, directory_references, pointers, references, unlink,
 };
 pub(crate) use targets::Targets;
+pub(super) use used_by::Latest as LatestUsers;
+pub(crate) use used_by::UsedBy;
 pub(crate) use walk::{Layout, decimal_comma, fields, layout};

@@ -1,7 +1,5 @@
 //! The pointers between entities.
 
-use rayon::prelude::*;
-
 use super::catalogue::{self, Content};
 use super::field::{Field, FieldKind, PointerRule};
 use super::{directory_kind, walk};
@@ -147,42 +145,4 @@ fn without(doc: &Document, id: EntityId, unwanted: &[Reference]) -> Vec<Param> {
     }
     let stays = |field: &Field| !rows_of(field).iter().flatten().any(|row| dropped.contains(row));
     values.into_iter().zip(&fields).filter(|(_, field)| stays(field)).map(|(value, _)| value).collect()
-}
-
-/// For each entity, those that point to it.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct UsedBy {
-    /// Where each entity's users start in `users`, and where the last one's end.
-    starts: Vec<u32>,
-    users: Vec<EntityId>,
-    owned: Vec<bool>,
-}
-
-impl UsedBy {
-    pub(crate) fn new(doc: &Document) -> Self {
-        let links_from =
-            |user| pointers(doc, user).into_iter().map(move |pointer| (pointer.target, user, pointer.owns));
-        let mut links: Vec<_> =
-            (0..doc.len()).into_par_iter().map(EntityId::from_index).flat_map_iter(links_from).collect();
-        let (mut starts, mut owned) = (vec![0; doc.len() + 1], vec![false; doc.len()]);
-        links.iter().for_each(|&(target, _, owns)| owned[target.index()] |= owns);
-        links.par_sort_unstable();
-        links.dedup_by_key(|link| (link.0, link.1));
-        links.iter().for_each(|link| starts[link.0.index() + 1] += 1);
-        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        Self { starts, users: links.into_iter().map(|link| link.1).collect(), owned }
-    }
-
-    /// Each user once, in the directory's order.
-    pub(crate) fn of(&self, id: EntityId) -> &[EntityId] {
-        match self.starts.get(id.index()..id.index() + 2) {
-            Some(&[start, end]) => &self.users[start as usize..end as usize],
-            _ => &[],
-        }
-    }
-
-    /// Whether the entity is a physical part of another.
-    pub(crate) fn is_owned(&self, id: EntityId) -> bool {
-        self.owned.get(id.index()) == Some(&true)
-    }
 }

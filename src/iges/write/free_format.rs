@@ -23,7 +23,7 @@ pub(super) struct Original {
 impl Original {
     pub(super) fn new(text: Vec<u8>, syntax: Syntax) -> Self {
         let mut spellings = Vec::new();
-        tokens::split(&mut text.clone(), syntax, |_, place| spellings.push(place));
+        tokens::split(&text, syntax, |_, place| spellings.push(place));
         Self { params: Params::parse(text.clone(), syntax), text, spellings, syntax }
     }
 

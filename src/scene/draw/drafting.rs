@@ -19,7 +19,7 @@ impl Studio<'_> {
         let drawn = self.annotation(leaf, ROUGH);
         let bounds = drawn.bounds;
         let is_note = matches!(self.doc.entry(leaf.entity).kind, 212 | 213);
-        (if is_note { Slot::Done(Arc::new(drawn)) } else { Slot::Due }, bounds)
+        (if is_note { Slot::Done(drawn) } else { Slot::Due }, bounds)
     }
 
     pub(super) fn annotation(&self, leaf: &Leaf, tolerance: Tolerance) -> Drawn {

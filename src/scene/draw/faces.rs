@@ -29,13 +29,16 @@ pub(in crate::scene) struct Sewn {
     /// One face of its shell.
     shell: EntityId,
     flipped: bool,
+    /// Whether it keeps its shell from being closed, and whether its mesh says that the shell is.
+    leaks: bool,
+    closed: bool,
     /// The size of the body that set the sewing distance.
     size: f64,
 }
 
 type Preview<'a> = &'a (dyn Fn(usize, &Mesh) + Sync);
 /// New drawings, by the numbers of their leaves.
-type Redrawn = Vec<(usize, Arc<Drawn>)>;
+type Redrawn = Vec<(usize, Drawn)>;
 
 impl Studio<'_> {
     pub(super) fn face(&self, leaf: &Leaf) -> Result<ReadFace, Finding> {
@@ -54,15 +57,15 @@ impl Drawn {
             .find_map(|piece| if let Shape::Mesh(mesh) = &piece.shape { Some(mesh) } else { None })
     }
 
-    fn of_face(leaf: &Leaf, mesh: Arc<Mesh>, findings: Vec<Finding>, sewn: Sewn) -> Arc<Self> {
+    fn of_face(leaf: &Leaf, mesh: Arc<Mesh>, findings: Vec<Finding>, sewn: Sewn) -> Self {
         let drawn = Self::new(vec![Piece::new(ItemKind::Face, Shape::Mesh(mesh))], findings, leaf);
-        Arc::new(Self { sewn: Some(sewn), ..drawn })
+        Self { sewn: Some(Sewn { leaks: sewn.leaks || drawn.pieces.is_empty(), ..sewn }), ..drawn }
     }
 }
 
 impl Slot {
     /// What a face that needs no work of its own drew last time.
-    fn sewn(&self) -> Option<(&Drawn, Sewn)> {
+    pub(in crate::scene) fn sewn(&self) -> Option<(&Drawn, Sewn)> {
         if let Self::Done(drawn) = self { Some((drawn, drawn.sewn?)) } else { None }
     }
 }
@@ -211,7 +214,8 @@ impl Body<'_> {
             let old = self.slots[member].sewn().and_then(|(drawn, _)| drawn.mesh());
             mesh.closed = old.filter(|_| !whole).map_or(mesh.closed, |old| old.closed);
             let mesh = old.filter(|old| ***old == mesh).cloned().unwrap_or_else(|| Arc::new(mesh));
-            let sewn = Sewn { shell, flipped: flipped != turn, size };
+            let leaks = mesh.triangles.is_empty() || mesh.open_edges() > 0;
+            let sewn = Sewn { shell, flipped: flipped != turn, leaks, closed: mesh.closed, size };
             (member, Drawn::of_face(leaf, mesh, findings(leaf, read, &repairs), sewn))
         };
         let is_kept = |((member, _), _): &(&(usize, &ReadFace), FaceMesh)| {
@@ -243,29 +247,29 @@ impl Body<'_> {
 
     /// An edit may open or close a shell, and every face of it must say so.
     fn settle_closure(&self, redrawn: &mut Redrawn) {
-        let shell_of = |drawn: &Drawn| drawn.sewn.map(|sewn| sewn.shell);
-        let touched: FxHashSet<_> = redrawn.iter().map(|(_, drawn)| shell_of(drawn)).collect();
+        let new = || redrawn.iter().filter_map(|(_, drawn)| drawn.sewn);
+        let mut is_closed: FxHashMap<EntityId, bool> = new().map(|sewn| (sewn.shell, true)).collect();
         let known: FxHashSet<usize> = redrawn.iter().map(|(member, _)| *member).collect();
-        for &member in self.members {
-            if let Slot::Done(drawn) = &self.slots[member]
-                && touched.contains(&shell_of(drawn))
-                && !known.contains(&member)
-            {
-                redrawn.push((member, drawn.clone()));
-            }
+        let old = self.members.iter().filter_map(|&member| Some((member, self.slots[member].sewn()?)));
+        let others: Vec<_> = old
+            .filter(|(member, (_, sewn))| is_closed.contains_key(&sewn.shell) && !known.contains(member))
+            .collect();
+        for sewn in new().chain(others.iter().map(|(_, (_, sewn))| *sewn)).filter(|sewn| sewn.leaks) {
+            is_closed.insert(sewn.shell, false);
         }
-        let leaks = |drawn: &Drawn| {
-            drawn.mesh().is_none_or(|mesh| mesh.triangles.is_empty() || mesh.open_edges() > 0)
+        let corrected = |member: usize, drawn: &Drawn| {
+            let sewn = drawn.sewn.filter(|sewn| sewn.closed != is_closed[&sewn.shell])?;
+            let (closed, findings) = (!sewn.closed, drawn.findings.clone());
+            let mesh = Arc::new(Mesh { closed, ..Mesh::clone(drawn.mesh()?) });
+            Some(Drawn::of_face(&self.leaves[member], mesh, findings, Sewn { closed, ..sewn }))
         };
-        let open: FxHashSet<_> =
-            redrawn.iter().filter(|(_, drawn)| leaks(drawn)).map(|(_, drawn)| shell_of(drawn)).collect();
-        for (member, drawn) in redrawn {
-            let closed = !open.contains(&shell_of(drawn));
-            if let (Some(mesh), Some(sewn)) = (drawn.mesh().filter(|mesh| mesh.closed != closed), drawn.sewn)
-            {
-                let mesh = Arc::new(Mesh { closed, ..Mesh::clone(mesh) });
-                *drawn = Drawn::of_face(&self.leaves[*member], mesh, drawn.findings.clone(), sewn);
+        for (member, drawn) in redrawn.iter_mut() {
+            if let Some(correct) = corrected(*member, drawn) {
+                *drawn = correct;
             }
         }
+        redrawn.extend(
+            others.iter().filter_map(|&(member, (drawn, _))| Some((member, corrected(member, drawn)?))),
+        );
     }
 }

@@ -40,10 +40,10 @@ pub(super) struct Piece {
 
 /// A leaf on its way to being drawn.
 pub(super) enum Slot {
-    Done(Arc<Drawn>),
+    Done(Drawn),
     /// Read already, for its size.
     Face(Box<ReadFace>),
-    /// Cheaper to read again than to keep.
+    /// Not read yet, or cheaper to read again than to keep.
     Due,
 }
 
@@ -112,7 +112,7 @@ impl<'a> Studio<'a> {
 
     /// Reads a leaf far enough to know about how large it is.
     pub(super) fn survey(&self, leaf: &Leaf) -> (Slot, Bounds) {
-        let failed = |fault| (Slot::Done(Arc::new(Drawn::failed(fault, leaf))), Bounds::EMPTY);
+        let failed = |fault| (Slot::Done(Drawn::failed(fault, leaf)), Bounds::EMPTY);
         let found = match leaf.role {
             Role::Face { .. } => self.face(leaf).map(|face| {
                 let bounds = face.bounds;

@@ -17,7 +17,7 @@ pub(super) use instances::MAX_MAGNITUDE;
 pub(super) use ownership::Ownership;
 
 use super::{Instance, Options, Style};
-use crate::iges::{Document, EntityId, Finding, macros};
+use crate::iges::{Document, EntityId, Finding, IdSet, macros};
 
 pub(crate) struct Layout {
     /// The document itself, and then those that its external references and macros bring in.
@@ -94,6 +94,8 @@ struct Survey<'a> {
     references: &'a mut References,
     /// What the macros of each source make.
     expansions: FxHashMap<usize, macros::Expanded>,
+    /// An entity may be listed by several groups of a figure and by their definition, and is drawn once.
+    seen: IdSet,
     /// How many more entities may be visited, which stops files that list the same ones over and over.
     visits_left: usize,
     placements_left: usize,
@@ -122,6 +124,7 @@ impl Layout {
             source_keys: FxHashMap::default(),
             references,
             expansions: FxHashMap::default(),
+            seen: IdSet::default(),
             visits_left: walk::VISITS_PER_ENTITY * doc.len() + walk::SPARE_VISITS,
             placements_left: instances::MAX_INSTANCES,
         };

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use crate::iges::{DirectoryEntry, Document, EntityId, schema};
+use crate::iges::schema::{self, UsedBy};
+use crate::iges::{DirectoryEntry, Document, EntityId, IdSet};
 
 /// How many entities claim each one as a part.
 #[derive(Debug, Clone, Default)]
@@ -64,15 +65,28 @@ impl Ownership {
         ownership
     }
 
-    pub(in crate::scene) fn update(&mut self, old: &Document, new: &Document, changed: &[EntityId]) {
+    pub(in crate::scene) fn update(
+        &mut self,
+        old: &Document,
+        new: &Document,
+        changed: &[EntityId],
+        users: &UsedBy,
+    ) {
         self.claims.resize(self.claims.len().max(new.len()), Claims::default());
         for &id in changed {
             self.groups.remove(&id);
             self.coloured_surfaces -= usize::from(is_coloured_surface(old.entry(id)));
             self.note(new, id);
         }
-        self.count(changed.iter().flat_map(|&id| claims(old, id)), -1);
-        self.count(changed.iter().flat_map(|&id| claims(new, id)), 1);
+        // A claim on an entity that comes, goes or changes its type is another without having changed.
+        let type_in = |doc: &Document, id| (doc.entry(id).kind, doc.entry(id).form);
+        let retyped = changed.iter().filter(|&&id| type_in(old, id) != type_in(new, id));
+        let mut claimants: Vec<EntityId> =
+            retyped.flat_map(|&id| users.of(id)).chain(changed).copied().collect();
+        claimants.sort_unstable();
+        claimants.dedup();
+        self.count(claimants.iter().flat_map(|&id| claims(old, id)), -1);
+        self.count(claimants.iter().flat_map(|&id| claims(new, id)), 1);
     }
 
     fn note(&mut self, doc: &Document, id: EntityId) {
@@ -99,9 +113,9 @@ impl Ownership {
 
     /// The entities of the top level. Members of groups come last, for the groups to reach them first.
     pub(super) fn roots(&self, doc: &Document) -> Vec<EntityId> {
-        let mut groups: Vec<_> = self.groups.iter().map(|&id| (id, self.is_owned(doc, id))).collect();
+        let (grouped, defined) = self.members(doc);
         let unclaimed = self.claims.iter().enumerate().filter(|(_, claims)| claims.outright == 0);
-        let mut roots = Vec::new();
+        let [mut loose, mut inner_groups, mut members] = [const { Vec::new() }; 3];
         for id in unclaimed.map(|(index, _)| EntityId::from_index(index)) {
             let (entry, owned) = (doc.entry(id), self.is_owned(doc, id));
             // Stray parameter-space curves are no part of the model, but some writers flag a 142 so.
@@ -110,25 +124,30 @@ impl Ownership {
             let is_view_side = (entry.kind, entry.form) == (108, 0)
                 && entry.status.usage != 0
                 && entry.status.is_physically_dependent();
-            if !owned && !is_parametric && !is_view_side && !matches!(entry.kind, 0 | 124 | 300..=399) {
-                roots.push(id);
+            match grouped.contains(id) {
+                _ if owned || is_parametric || is_view_side || defined.contains(id) => {}
+                _ if matches!(entry.kind, 0 | 124 | 300..=399) => {}
+                false => loose.push(id),
+                true if is_group(entry) => inner_groups.push(id),
+                true => members.push(id),
             }
         }
-        // For each member, whether its group is part of a definition.
-        let mut grouped: Vec<Option<bool>> = vec![None; if groups.is_empty() { 0 } else { doc.len() }];
+        loose.extend(inner_groups.into_iter().chain(members));
+        loose
+    }
+
+    /// The members of any group, and those of a group that is part of a definition.
+    fn members(&self, doc: &Document) -> (IdSet, IdSet) {
+        let mut groups: Vec<_> = self.groups.iter().map(|&id| (id, self.is_owned(doc, id))).collect();
+        let (mut grouped, mut defined) = (IdSet::default(), IdSet::default());
         while let Some((group, owned)) = groups.pop() {
             for member in super::listed(doc, group, 1) {
-                let was = &mut grouped[member.index()];
-                if owned && *was != Some(true) && is_group(doc.entry(member)) {
+                grouped.insert(member);
+                if owned && defined.insert(member) && is_group(doc.entry(member)) {
                     groups.push((member, true));
                 }
-                *was = (*was).max(Some(owned));
             }
         }
-        if !grouped.is_empty() {
-            roots.retain(|id| grouped[id.index()] != Some(true));
-            roots.sort_by_key(|&id| grouped[id.index()].map(|_| !is_group(doc.entry(id))));
-        }
-        roots
+        (grouped, defined)
     }
 }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use glam::DAffine3;
-use rustc_hash::FxHashSet;
 
 use super::ownership::is_group;
 use super::{Figure, Leaf, Ownership, Role, Survey, listed};
@@ -26,8 +25,6 @@ pub(super) struct Walk<'w, 's> {
     /// Present at the top level, where a group must not show what belongs to something else.
     ownership: Option<&'w Ownership>,
     styles: Styles,
-    /// An entity may be listed by several groups and by their definition, and is drawn once.
-    seen: FxHashSet<EntityId>,
 }
 
 /// What an entity gets from those above it.
@@ -44,15 +41,8 @@ pub(super) struct Heritage {
 
 impl<'w, 's> Walk<'w, 's> {
     pub(super) fn new(survey: &'w mut Survey<'s>, doc: &'w Document, source: usize) -> Self {
-        Self {
-            survey,
-            doc,
-            source,
-            figure: Figure::default(),
-            ownership: None,
-            styles: Styles::default(),
-            seen: FxHashSet::default(),
-        }
+        survey.seen.clear();
+        Self { survey, doc, source, figure: Figure::default(), ownership: None, styles: Styles::default() }
     }
 
     pub(super) fn finish(self) -> Figure {
@@ -69,8 +59,7 @@ impl<'w, 's> Walk<'w, 's> {
         let bearers = annotation::note_bearers(self.doc, &roots);
         for id in roots {
             match bearers.get(&id) {
-                // Most files have no groups, and a million roots are not worth remembering.
-                _ if self.seen.contains(&id) => {}
+                _ if self.survey.seen.contains(id) => {}
                 Some(&bearer) if self.doc.entry(bearer).status.is_blanked() => {}
                 Some(&bearer) => {
                     let below = self.below(bearer, &Heritage::default());
@@ -84,7 +73,7 @@ impl<'w, 's> Walk<'w, 's> {
     pub(super) fn chosen(&mut self, ids: &[EntityId]) {
         let doc = self.doc;
         for &id in ids.iter().filter(|&&id| doc.contains(id)) {
-            if self.seen.insert(id) {
+            if self.survey.seen.insert(id) {
                 self.visit(id, &Heritage::default());
             }
         }
@@ -107,7 +96,7 @@ impl<'w, 's> Walk<'w, 's> {
         let all_shown = self.blanking_is_nominal(id, members.iter().copied());
         members.sort_by_key(|&member| !is_group(self.doc.entry(member)));
         for member in members {
-            if self.seen.insert(member) {
+            if self.survey.seen.insert(member) {
                 if all_shown { self.visit(member, &heritage) } else { self.member(member, &heritage) }
             }
         }
@@ -225,7 +214,7 @@ impl<'w, 's> Walk<'w, 's> {
     }
 
     fn group(&mut self, id: EntityId, heritage: &Heritage) {
-        self.seen.insert(id);
+        self.survey.seen.insert(id);
         // A group gives its members a colour if they have none, and moves only those that depend on it.
         let style = Style { colour: self.style_of(id, heritage).colour, ..heritage.style };
         let logical = Heritage { style, depth: heritage.depth + 1, ..heritage.clone() };
@@ -234,7 +223,7 @@ impl<'w, 's> Walk<'w, 's> {
         for member in listed(self.doc, id, 1) {
             let dependent = self.doc.entry(member).status.is_physically_dependent();
             let taken = self.ownership.is_some_and(|ownership| ownership.is_owned(self.doc, member));
-            if !taken && self.seen.insert(member) && !(blanked && dependent) {
+            if !taken && self.survey.seen.insert(member) && !(blanked && dependent) {
                 self.member(member, if dependent { &physical } else { &logical });
             }
         }
@@ -244,7 +233,7 @@ impl<'w, 's> Walk<'w, 's> {
     fn annotation(&mut self, id: EntityId, heritage: &Heritage) {
         self.leaf(id, Role::Annotation, heritage);
         for child in annotation::geometry(self.doc, id) {
-            if child != id && self.seen.insert(child) {
+            if child != id && self.survey.seen.insert(child) {
                 let below = self.below(id, heritage);
                 self.member(child, &below);
             }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use scan::Scan;
 
 use super::Tally;
-use crate::iges::Finding;
+use crate::iges::{Bytes, Finding};
 
 /// The columns before the section letter.
 pub(in crate::iges) const BODY: usize = 72;
@@ -62,7 +62,7 @@ enum Layout {
 }
 
 pub(in crate::iges) struct Records {
-    bytes: Vec<u8>,
+    bytes: Bytes,
     layout: Layout,
     /// What comes before the first record, and after the last.
     margins: [Range<usize>; 2],
@@ -70,7 +70,7 @@ pub(in crate::iges) struct Records {
 }
 
 impl Records {
-    pub(super) fn find(bytes: Vec<u8>, findings: &mut Vec<Finding>) -> Self {
+    pub(super) fn find(bytes: Bytes, findings: &mut Vec<Finding>) -> Self {
         let start = if bytes.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
         let line_end = line_end_at(&bytes, start + WIDTH);
         if let Some(firsts) = regular_sections(&bytes[start..], line_end) {
@@ -170,22 +170,25 @@ impl Records {
     #[inline]
     pub(in crate::iges) fn parameter(&self, index: usize) -> (&[u8], &[u8]) {
         let body = self.body(Section::Parameter, index);
-        if body.len() == BODY && !body[DATA].is_ascii_graphic() {
-            return body.split_at(DATA);
-        }
-        // Some writers run their data into column 65, and some lose or gain padding.
-        let digits = body.iter().rev().take(7).take_while(|byte| byte.is_ascii_digit()).count();
-        let blanks = body[..body.len() - digits]
-            .iter()
-            .rev()
-            .take(8 - digits)
-            .take_while(|&&byte| byte == b' ')
-            .count();
-        if body.len() == BODY && body[DATA..].iter().all(u8::is_ascii_digit) {
-            return body.split_at(DATA);
-        }
-        body.split_at(body.len() - digits - blanks)
+        body.split_at(data_width(body))
     }
+}
+
+/// How much of a parameter record's body is data.
+#[inline]
+pub(super) fn data_width(body: &[u8]) -> usize {
+    if body.len() == BODY && !body[DATA].is_ascii_graphic() { DATA } else { odd_data_width(body) }
+}
+
+/// Some writers run their data into column 65, and some lose or gain padding.
+fn odd_data_width(body: &[u8]) -> usize {
+    if body.len() == BODY && body[DATA..].iter().all(u8::is_ascii_digit) {
+        return DATA;
+    }
+    let digits = body.iter().rev().take(7).take_while(|byte| byte.is_ascii_digit()).count();
+    let blanks =
+        body[..body.len() - digits].iter().rev().take(8 - digits).take_while(|&&byte| byte == b' ').count();
+    body.len() - digits - blanks
 }
 
 /// Appends data columns, restoring lost padding and dropping gained padding, so that strings can span lines.
