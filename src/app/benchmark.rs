@@ -133,7 +133,9 @@ pub fn window_costs(path: &Path) -> Result<Vec<String>, Failure> {
         .flat_map(|part| &part.items)
         .filter(|item| item.kind == ItemKind::Face)
         .collect();
-    let Some(face) = faces.get(faces.len() / 2).map(|item| item.entity) else { return Ok(lines) };
+    let later = faces[faces.len() / 2..].iter().map(|item| item.entity);
+    let with_spline = later.clone().take(100).find(|&face| reshaping(&built.document, face).is_some());
+    let Some(face) = with_spline.or(later.clone().next()) else { return Ok(lines) };
     let nudge = Motion::Move(DVec3::Z * built.scene.tolerance.chord * 10.0);
     let paint = |colour| Request::Edit(Command::Restyle(vec![face], Restyle::Colour(colour)));
     let mut requests = vec![

@@ -128,7 +128,7 @@ impl OpenFile {
     #[cfg(any(test, feature = "benchmarks"))]
     pub(super) fn is_working(&self) -> bool {
         self.outline.is_working()
-            || self.model.progress().is_some()
+            || self.model.is_busy()
             || self.problems.is_working()
             || self.conformance.is_working()
     }
@@ -156,7 +156,7 @@ impl OpenFile {
             let folder = self.path.as_deref().and_then(Path::parent);
             self.model.refresh(ctx, document, folder, (revision, quality));
         }
-        if !has_outline || self.model.progress().is_none() {
+        if !has_outline || !self.model.is_busy() {
             self.outline.refresh(ctx, revision, || {
                 let document = document.clone();
                 move |_: &_| Arc::new(Outline::new(document))
@@ -164,7 +164,7 @@ impl OpenFile {
         }
         if !has_outline && self.outline.get().is_some() {
             ctx.request_repaint();
-        } else if self.model.progress().is_none() && !self.outline.is_working() {
+        } else if !self.model.is_busy() && !self.outline.is_working() {
             let built = self.model.get().filter(|built| Arc::ptr_eq(&built.document, document));
             self.problems.refresh(ctx, (revision, self.model.generation), || {
                 let (document, scene) = (document.clone(), built.map(|built| built.scene.clone()));

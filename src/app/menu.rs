@@ -26,7 +26,7 @@ pub(super) fn is_enabled(action: Action, file: Option<&OpenFile>) -> bool {
         Back => file.selection.can_step(false),
         Forward => file.selection.can_step(true),
         ShowAll => file.hides_something(),
-        Ungroup => selected.iter().take(1000).any(|&id| crate::edit::is_group(file.document().entry(id))),
+        Ungroup => selected.iter().take(1000).any(|&id| file.document().entry(id).is_group()),
         SelectParent => file
             .outline
             .get()

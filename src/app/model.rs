@@ -51,6 +51,8 @@ pub(super) struct Model {
     builder: Option<Builder>,
     job: Option<Job<(Builder, Result<Built, Cancelled>)>>,
     partials: Option<mpsc::Receiver<Built>>,
+    /// Whether the job ended at the latest refresh, so that this frame is the one to draw its scene.
+    just_ended: bool,
     /// The revision and quality that the latest job was given.
     wanted: Option<(u64, Quality)>,
     /// Why the scene is out of date, with no job at work on it.
@@ -66,6 +68,11 @@ impl Model {
 
     pub(super) fn progress(&self) -> Option<&Progress> {
         self.job.as_ref().map(|job| &job.progress)
+    }
+
+    /// Whether other work on the file would hold up the picture.
+    pub(super) fn is_busy(&self) -> bool {
+        self.job.is_some() || self.just_ended
     }
 
     pub(super) fn cancel(&mut self) {
@@ -99,7 +106,12 @@ impl Model {
         if let Some(partial) = self.partials.as_ref().and_then(|partials| partials.try_iter().last()) {
             self.show(partial);
         }
-        match jobs::finished(&mut self.job) {
+        let outcome = jobs::finished(&mut self.job);
+        self.just_ended = outcome.is_some();
+        if self.just_ended {
+            ctx.request_repaint();
+        }
+        match outcome {
             Some(Ok((builder, built))) => {
                 (self.builder, self.partials) = (Some(builder), None);
                 match built {

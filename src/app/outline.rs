@@ -10,7 +10,7 @@ use super::levels::Levels;
 use super::list;
 use crate::edit;
 use crate::iges::schema::{self, Place};
-use crate::iges::{Document, EntityId, IdSet};
+use crate::iges::{Document, EntityId, IdLists, IdSet};
 use crate::scene::{annotation, sheet};
 
 /// Where an entity that is part of no other is listed.
@@ -43,34 +43,11 @@ pub(super) struct Outline {
     pub(super) levels: Levels,
     pub(super) drawings: Vec<(EntityId, String)>,
     folders: [Vec<EntityId>; 4],
-    links: Lists<Link>,
-    users: Lists<EntityId>,
+    links: IdLists<Link>,
+    users: IdLists<EntityId>,
     parents: Vec<Option<EntityId>>,
     /// A name may take parsing a long record, so it is kept once a row has shown it.
     names: Mutex<FxHashMap<EntityId, Arc<str>>>,
-}
-
-/// A list for each entity, in one allocation.
-struct Lists<T> {
-    starts: Vec<u32>,
-    items: Vec<T>,
-}
-
-impl<T> Lists<T> {
-    /// `pairs` are in the order of their entities.
-    fn new(entities: usize, pairs: Vec<(EntityId, T)>) -> Self {
-        let mut starts = vec![0; entities + 1];
-        pairs.iter().for_each(|pair| starts[pair.0.index() + 1] += 1);
-        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        Self { starts, items: pairs.into_iter().map(|pair| pair.1).collect() }
-    }
-
-    fn of(&self, id: EntityId) -> &[T] {
-        match self.starts.get(id.index()..id.index() + 2) {
-            Some(&[start, end]) => &self.items[start as usize..end as usize],
-            _ => &[],
-        }
-    }
 }
 
 /// Each target once, parameters first. Pointers back to associativities are left out.
@@ -104,8 +81,8 @@ impl Outline {
             levels: Levels::new(doc),
             drawings: drawings.collect(),
             folders: Default::default(),
-            links: Lists::new(doc.len(), links),
-            users: Lists::new(doc.len(), users),
+            links: IdLists::new(doc.len(), links),
+            users: IdLists::new(doc.len(), users),
             parents: vec![None; doc.len()],
             names: Mutex::default(),
             entities,

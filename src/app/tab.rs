@@ -95,7 +95,7 @@ impl Tab {
             return self.discard_backup();
         }
         // Writing a large file would hold up the picture of the edit.
-        if file.model.progress().is_some() && file.model.get().is_some_and(|built| built.complete) {
+        if file.model.is_busy() && file.model.get().is_some_and(|built| built.complete) {
             return;
         }
         // After a panic the previous copy is still there, and the next edit tries again.

@@ -47,7 +47,7 @@ pub(super) fn unit(document: &Document) -> String {
 }
 
 pub(super) fn type_name(entry: &DirectoryEntry) -> &'static str {
-    if crate::edit::is_group(entry) { "Group" } else { schema::type_name(entry.kind, entry.form) }
+    if entry.is_group() { "Group" } else { schema::type_name(entry.kind, entry.form) }
 }
 
 /// Such as `D7 Trimmed surface`.
@@ -57,7 +57,7 @@ pub(super) fn describe(document: &Document, id: EntityId) -> String {
 
 pub(super) fn icon(entry: &DirectoryEntry) -> Icon {
     match (entry.kind, entry.form) {
-        _ if crate::edit::is_group(entry) => Icon::Group,
+        _ if entry.is_group() => Icon::Group,
         _ if entry.is_macro_instance() => Icon::SquareFunction,
         (116 | 132 | 134 | 502, _) | (106, 0..=3) => Icon::CircleDot,
         (110, _) => Icon::Slash,

@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 
 use crate::iges::schema::{self, Place, Pointer};
-use crate::iges::{DirectoryField, Document, EntityId, Finding};
+use crate::iges::{DirectoryField, Document, EntityId, Finding, IdLists};
 
 pub(super) struct Links {
     /// What each entity is defined through: its parts, its matrix, a group's members.
-    needs: Vec<Vec<EntityId>>,
+    needs: IdLists<EntityId>,
     owners: Vec<Option<EntityId>>,
     used: Vec<bool>,
     in_parameter_space: Vec<bool>,
@@ -16,27 +16,23 @@ pub(super) struct Links {
 impl Links {
     pub(super) fn new(doc: &Document) -> Self {
         let ids = (0..doc.len()).into_par_iter().map(EntityId::from_index);
-        let all: Vec<Vec<Pointer>> = ids.map(|id| schema::pointers(doc, id)).collect();
-        let (owners, used) = (vec![None; doc.len()], vec![false; doc.len()]);
-        let mut links = Self { needs: Vec::new(), owners, in_parameter_space: used.clone(), used };
-        for (index, pointers) in all.into_iter().enumerate() {
-            let id = EntityId::from_index(index);
-            let (kind, form) = (doc.entry(id).kind, doc.entry(id).form);
-            for pointer in &pointers {
-                let target = pointer.target.index();
-                links.used[target] = true;
-                links.owners[target] = links.owners[target].or(pointer.owns.then_some(id));
-                links.in_parameter_space[target] |=
-                    kind == 508 || (kind, pointer.place) == (142, Place::Param(3));
-            }
-            let is_needed = |pointer: &Pointer| match pointer.place {
-                Place::Directory(field) => field == DirectoryField::Matrix,
-                Place::Param(_) => pointer.owns || matches!((kind, form), (402, 1 | 7 | 14 | 15)),
-                _ => false,
-            };
-            links.needs.push(pointers.into_iter().filter(is_needed).map(|pointer| pointer.target).collect());
+        let from = |id| schema::pointers(doc, id).into_iter().map(move |pointer| (id, pointer));
+        let all: Vec<(EntityId, Pointer)> = ids.flat_map_iter(from).collect();
+        let (mut owners, mut used) = (vec![None; doc.len()], vec![false; doc.len()]);
+        let mut in_parameter_space = used.clone();
+        for &(id, pointer) in &all {
+            let (kind, target) = (doc.entry(id).kind, pointer.target.index());
+            used[target] = true;
+            owners[target] = owners[target].or(pointer.owns.then_some(id));
+            in_parameter_space[target] |= kind == 508 || (kind, pointer.place) == (142, Place::Param(3));
         }
-        links
+        let is_needed = |&&(id, pointer): &&(EntityId, Pointer)| match pointer.place {
+            Place::Directory(field) => field == DirectoryField::Matrix,
+            Place::Param(_) => pointer.owns || doc.entry(id).is_group(),
+            _ => false,
+        };
+        let needs = all.iter().filter(is_needed).map(|&(id, pointer)| (id, pointer.target));
+        Self { needs: IdLists::new(doc.len(), needs), owners, used, in_parameter_space }
     }
 
     /// Whether a curve's coordinates are the parameters of a surface.
@@ -82,9 +78,9 @@ impl Links {
     fn cycles(&self) -> Vec<Finding> {
         const SHOWN: usize = 6;
         let (mut findings, mut visited, mut reported) =
-            (Vec::new(), vec![false; self.needs.len()], vec![false; self.needs.len()]);
-        let mut place_on_path = vec![None; self.needs.len()];
-        for root in (0..self.needs.len()).map(EntityId::from_index) {
+            (Vec::new(), vec![false; self.used.len()], vec![false; self.used.len()]);
+        let mut place_on_path = vec![None; self.used.len()];
+        for root in (0..self.used.len()).map(EntityId::from_index) {
             let mut path: Vec<(EntityId, std::slice::Iter<EntityId>)> = Vec::new();
             let mut next = Some(root);
             loop {
@@ -104,7 +100,7 @@ impl Links {
                     }
                     Some((id, None)) if !std::mem::replace(&mut visited[id.index()], true) => {
                         place_on_path[id.index()] = Some(path.len());
-                        path.push((id, self.needs[id.index()].iter()));
+                        path.push((id, self.needs.of(id).iter()));
                     }
                     Some(_) => {}
                     None => path.pop().into_iter().for_each(|(id, _)| place_on_path[id.index()] = None),

@@ -74,7 +74,7 @@ fn is_broken(doc: &Document, id: EntityId, doomed: &Ids) -> bool {
         180 => rows_left < 2,
         184 => left.iter().all(|(_, found)| found.rule.optional),
         102 | 141 | 508 | 514 => rows_left == 0,
-        _ => graph::is_group(entry) && rows_left == 0,
+        _ => entry.is_group() && rows_left == 0,
     }
 }
 
@@ -93,7 +93,7 @@ fn unused_parts(doc: &Document, used_by: &UsedBy, doomed: &Ids) -> Vec<EntityId>
         (user, entry) if user.kind == 402 && graph::is_placed(entry) => {
             graph::has_members(user) && !used_by.is_owned(id)
         }
-        (user, entry) if graph::is_group(entry) => graph::is_group(user) || graph::is_definition(user),
+        (user, entry) if entry.is_group() => user.is_group() || graph::is_definition(user),
         _ => true,
     };
     let is_needed =

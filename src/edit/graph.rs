@@ -16,13 +16,9 @@ pub(super) const LOGICAL: u8 = 2;
 /// How far owners are followed upward; a cycle ends here too.
 const DEEPEST_OWNER: usize = 64;
 
-pub(crate) fn is_group(entry: &DirectoryEntry) -> bool {
-    matches!((entry.kind, entry.form), (402, 1 | 7 | 14 | 15))
-}
-
 /// A group, or a plane with its holes.
 pub(crate) fn has_members(entry: &DirectoryEntry) -> bool {
-    is_group(entry) || (entry.kind, entry.form) == (402, 9)
+    entry.is_group() || (entry.kind, entry.form) == (402, 9)
 }
 
 pub(super) fn is_definition(entry: &DirectoryEntry) -> bool {

@@ -1,6 +1,6 @@
 //! Making and dissolving groups.
 
-use super::graph::{self, Ids, LOGICAL, is_group, update_entry};
+use super::graph::{self, Ids, LOGICAL, update_entry};
 use super::{Edited, ensure, name};
 use crate::iges::schema;
 use crate::iges::{DirectoryEntry, Document, EntityId, params};
@@ -17,7 +17,7 @@ pub(super) fn group(doc: &mut Document, entities: &[EntityId], name: &str) -> Ed
 
 /// The members take a group's place in the groups and subfigures that list it.
 pub(super) fn ungroup(doc: &mut Document, entities: &[EntityId]) -> Edited {
-    let groups = graph::sorted(entities.iter().copied().filter(|&id| is_group(doc.entry(id))));
+    let groups = graph::sorted(entities.iter().copied().filter(|&id| doc.entry(id).is_group()));
     ensure(!groups.is_empty(), || "only a group (402 form 1, 7, 14 or 15) can be ungrouped".into())?;
     let mut doomed: Ids = groups.iter().copied().collect();
     let used_by = doc.used_by();
@@ -46,7 +46,7 @@ pub(super) fn append_members(doc: &mut Document, holder: EntityId, members: &[En
     let (at, flag) = match entry.kind {
         308 | 320 => (3, graph::PHYSICAL),
         404 => (2 + row * record.count(1, row).unwrap_or(0), graph::PHYSICAL),
-        _ if is_group(&entry) => (1, LOGICAL),
+        _ if entry.is_group() => (1, LOGICAL),
         _ => return,
     };
     let Some(count) = record.count(at, 1).filter(|count| at + count <= record.len()) else { return };
@@ -55,7 +55,7 @@ pub(super) fn append_members(doc: &mut Document, holder: EntityId, members: &[En
     values.splice(at + count..at + count, params![members]);
     doc.set_params(holder, values);
     members.iter().for_each(|&id| update_entry(doc, id, |entry| entry.status.subordinate |= flag));
-    if is_group(&entry) && !members.is_empty() {
+    if entry.is_group() && !members.is_empty() {
         // The new members have no back pointers.
         update_entry(doc, holder, |entry| entry.form = if entry.form >= 14 { 15 } else { 7 });
     }

@@ -21,7 +21,7 @@ mod value;
 pub(crate) use add::NewEntity;
 pub(crate) use address::{parse_entities, parse_target};
 pub(crate) use extract::extract;
-pub(crate) use graph::{has_members, is_group, is_placed};
+pub(crate) use graph::{has_members, is_placed};
 pub(crate) use history::History;
 pub(crate) use motion::Motion;
 pub(crate) use rescale::to_real_size;

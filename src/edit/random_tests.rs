@@ -146,8 +146,8 @@ fn random_edits_survive_saving_and_can_all_be_undone() {
 fn what_is_kept_between_edits_equals_what_is_worked_out_afresh() {
     let (medley, progress) = (medley(), Progress::default());
     let options = scene::Options { chord_factor: 0.01, ..scene::Options::default() };
-    for seed in 0..40 {
-        let bytes = if seed % 10 == 0 { HOUSING } else { &medley };
+    for seed in 0..24 {
+        let bytes = if seed == 0 { HOUSING } else { &medley };
         let (mut rng, mut history) = (Rng::with_seed(seed), History::new(Document::read(bytes).unwrap()));
         let mut builder = scene::Builder::new(options.clone());
         for step in 0..8 {

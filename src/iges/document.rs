@@ -132,7 +132,7 @@ impl Document {
 
     /// The entities that a group lists; none for any other entity.
     pub(crate) fn group_members(&self, id: EntityId) -> Vec<EntityId> {
-        if !matches!((self.entry(id).kind, self.entry(id).form), (402, 1 | 7 | 14 | 15)) {
+        if !self.entry(id).is_group() {
             return Vec::new();
         }
         schema::children(self, id).into_iter().map(|pointer| pointer.target).collect()

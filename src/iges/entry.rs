@@ -89,6 +89,10 @@ impl DirectoryEntry {
         }
     }
 
+    pub(crate) fn is_group(&self) -> bool {
+        matches!((self.kind, self.form), (402, 1 | 7 | 14 | 15))
+    }
+
     pub(crate) fn is_macro_instance(&self) -> bool {
         matches!(self.kind, 600..=699 | 10000..=99999)
     }

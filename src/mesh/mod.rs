@@ -6,6 +6,7 @@
 mod body;
 mod boolean;
 mod cdt;
+mod demand;
 mod interior;
 mod model;
 mod orient;

@@ -5,7 +5,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Tolerance;
+use super::{Tolerance, demand};
 use crate::geometry::{Curve, Span, distance_to_segment, steps};
 
 /// Segments are planned for this share of the chord tolerance, and split above the second share.
@@ -75,49 +75,6 @@ fn sample_curve(curve: &Curve, range: [f64; 2], tolerance: Tolerance) -> Vec<Sam
     }
 }
 
-/// How many segments one stretch between two probes needs, for the chord and for the angle.
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Demand {
-    pub(super) length: f64,
-    /// Squared, since errors add up in squares.
-    pub(super) by_chord_squared: f64,
-    pub(super) by_angle: f64,
-}
-
-/// Calls `found` with the number and the demand of each stretch between the points of a smooth curve.
-pub(super) fn demands(
-    count: usize,
-    point: impl Fn(usize) -> DVec3,
-    tolerance: Tolerance,
-    mut found: impl FnMut(usize, Demand),
-) {
-    let (noise, per_chord, per_angle) =
-        (tolerance.chord * 1e-4, 0.125 / tolerance.chord, tolerance.angle.recip());
-    let chord = |n: usize| {
-        let step = point(n + 1) - point(n);
-        let length = step.length();
-        (step * length.recip(), length)
-    };
-    let (mut this, mut before) = (chord(0), None);
-    for n in 0..count - 1 {
-        let following = if n + 2 < count { chord(n + 1) } else { (DVec3::ZERO, 0.0) };
-        let after = (this.1.min(following.1) > noise)
-            .then(|| 2.0 * this.0.distance(following.0) / (this.1 + following.1));
-        let curvature = match (before, after) {
-            (Some(a), Some(b)) => f64::midpoint(a, b),
-            (a, b) => a.or(b).unwrap_or(0.0),
-        };
-        // The arc is a little longer than its chord.
-        let arc = this.1 * (1.0 + (curvature * this.1).min(2.0).powi(2) / 24.0);
-        let turn = curvature * arc;
-        found(
-            n,
-            Demand { length: this.1, by_chord_squared: turn * arc * per_chord, by_angle: turn * per_angle },
-        );
-        (this, before) = (following, after);
-    }
-}
-
 /// Parameters strictly between the first and last of `places` that divide the stretches' `needs` equally, none above 1.
 pub(super) fn spread(place: impl Fn(usize) -> f64, needs: &[f64], mut found: impl FnMut(f64)) {
     let total: f64 = needs.iter().sum();
@@ -168,13 +125,7 @@ impl<F: Fn(f64) -> Sample> Sampler<F> {
 
     fn smooth_stretch(&self, probes: &[Sample], samples: &mut Vec<Sample>) {
         let planned = Tolerance { chord: self.tolerance.chord * PLANNED, angle: self.tolerance.angle * 0.97 };
-        let mut needs = Vec::with_capacity(probes.len());
-        demands(
-            probes.len(),
-            |n| probes[n].point,
-            planned,
-            |_, d| needs.push(d.by_chord_squared.sqrt().max(d.by_angle)),
-        );
+        let needs = demand::needs(probes.len(), |n| probes[n].point, planned);
         let (mut last, mut rest) = (probes[0], &probes[1..probes.len() - 1]);
         let mut reach = |end: Sample| {
             let inner;

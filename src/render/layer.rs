@@ -93,24 +93,47 @@ impl LayerBuffers {
         }
     }
 
-    /// Uploads what differs from last time, and says whether anything did.
-    pub(super) fn update(
+    /// Uploads the shapes of `scene` that are not on the device yet, and returns how many bytes that was.
+    pub(super) fn hold(&mut self, gpu: &Gpu, scene: &Arc<Scene>, page_bytes: usize) -> usize {
+        if self.pages.holds(scene) {
+            return 0;
+        }
+        let uploaded = self.pages.update(gpu, scene, page_bytes);
+        (self.styling, self.anchor) = (None, None);
+        // Letting go of a large scene touches every shape in it, which would hold up the frame.
+        let old = std::mem::replace(&mut self.scene, Arc::clone(scene));
+        rayon::spawn(move || drop(old));
+        uploaded
+    }
+
+    /// The lit triangles of all instances, and the single points of all parts.
+    pub(super) fn triangles_and_points(&self) -> (usize, usize) {
+        let mut copies = vec![0; self.scene.parts.len()];
+        self.scene.instances.iter().for_each(|instance| copies[instance.part] += 1);
+        let (mut triangles, mut points) = (0, 0);
+        for batch in self.pages.batches() {
+            for slot in batch.slots.iter().filter(|slot| slot.item.is_some()) {
+                match slot.mesh {
+                    Some(_) => triangles += slot.count as usize * copies[batch.part],
+                    None => points += slot.count as usize,
+                }
+            }
+        }
+        (triangles, points)
+    }
+
+    /// Uploads the looks that differ from last time, and says whether anything may have changed.
+    pub(super) fn style(
         &mut self,
         gpu: &Gpu,
         stylist: &Stylist,
-        page_bytes: usize,
         counters: &mut Counters,
     ) -> Result<bool, Error> {
-        let Layer { scene, marks, scale, tint, is_cap, .. } = *stylist.layer;
+        let Layer { marks, scale, tint, is_cap, .. } = *stylist.layer;
         let (look, categories) = (*stylist.look, stylist.categories.to_vec());
         let styling = Styling { marks: marks.clone(), scale, tint, is_cap, look, categories };
-        let is_new = !self.pages.holds(scene);
-        if self.styling.replace(styling) == self.styling && !is_new {
+        if self.styling.replace(styling) == self.styling {
             return Ok(false);
-        }
-        if is_new {
-            counters.geometry_bytes += self.pages.update(gpu, scene, page_bytes);
-            self.scene = Arc::clone(scene);
         }
 
         let limits = gpu.device.limits();
@@ -124,7 +147,7 @@ impl LayerBuffers {
         }
         let limit = limits.max_buffer_size.min(limits.max_storage_buffer_binding_size) as usize;
         let (states, rows) = stylist.states(&batches, &variants, limit / size_of::<State>())?;
-        if is_new || variants != self.variants || scale != self.scale {
+        if variants != self.variants || scale != self.scale {
             self.anchor = None;
         }
         (self.variants, self.rows, self.scale) = (variants, rows, scale);

@@ -64,7 +64,8 @@ impl Marks {
     }
 
     pub(super) fn of_item(&self, inherited: Membership, item: &Item) -> Membership {
-        self.with(self.with(inherited, item.owner), item.entity)
+        let of_owner = self.with(inherited, item.owner);
+        if item.entity == item.owner { of_owner } else { self.with(of_owner, item.entity) }
     }
 
     fn with(&self, so_far: Membership, entity: EntityId) -> Membership {

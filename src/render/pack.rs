@@ -79,6 +79,8 @@ pub(super) struct Slot {
     /// None for lines and points.
     pub(super) mesh: Option<MeshTraits>,
     pub(super) bytes: u32,
+    /// Its triangles that are lit, or its single points.
+    pub(super) count: u32,
     /// Where its edges and its curves start in their streams.
     lines: [u32; 2],
 }
@@ -165,6 +167,7 @@ impl<'a> Packer<'a> {
                     diagonal: boxes[index].diagonal() as f32,
                     mesh: MeshTraits::of(&item.shape),
                     bytes: 0,
+                    count: 0,
                     lines: LINE_STREAMS.map(|stream| self.streams[stream as usize].len() as u32),
                 });
                 self.mapped.clear();
@@ -248,6 +251,8 @@ impl<'a> Packer<'a> {
             self.carry_on_in_new_page();
         }
         let slot = self.slots.len() - 1;
+        let is_counted = matches!(stream, Stream::Flat | Stream::Curved) || kind == SegmentKind::Point as u32;
+        self.slots[slot].count += u32::from(is_counted);
         let mut bytes = N * size_of::<u32>();
         for corner in corners {
             let mapped = &mut self.mapped[corner as usize];
@@ -265,7 +270,7 @@ impl<'a> Packer<'a> {
     }
 
     fn carry_on_in_new_page(&mut self) {
-        let rest = self.slots.last().map(|slot| Slot { bytes: 0, lines: [0; 2], ..*slot });
+        let rest = self.slots.last().map(|slot| Slot { bytes: 0, count: 0, lines: [0; 2], ..*slot });
         self.close_batch();
         self.close_page();
         self.slots.extend(rest);

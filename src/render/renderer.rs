@@ -12,7 +12,6 @@ use super::pick::IdBuffer;
 use super::states::{self, Stylist};
 use super::{DisplayMode, Error, Frame, Gpu, Layer, Look};
 use crate::geometry::Bounds;
-use crate::scene::{ItemKind, Shape};
 
 /// How many picture heights the target may stray from the anchor before f32 would show it.
 const ANCHOR_REACH: f64 = 64.0;
@@ -93,25 +92,28 @@ impl Renderer {
             Arc::ptr_eq(&held.scene, layer.scene) && held.scale == layer.scale
         };
         let mut changed = self.layers.len() != layers.len() || !self.layers.iter().zip(layers).all(same);
-        if changed {
-            self.contents = contents(layers);
-        }
-        if changed || look.colouring != self.look.colouring {
-            self.categories = states::categories(layers, look.colouring);
-        }
-        self.look = *look;
         self.layers.truncate(layers.len());
         for (index, layer) in layers.iter().enumerate() {
             if index == self.layers.len() {
                 self.layers.push(LayerBuffers::new(&self.gpu, layer.scene));
             }
+            self.counters.geometry_bytes += self.layers[index].hold(&self.gpu, layer.scene, self.page_bytes);
+        }
+        if changed {
+            self.contents = contents(layers, &self.layers);
+        }
+        if changed || look.colouring != self.look.colouring {
+            self.categories = states::categories(layers, look.colouring);
+        }
+        self.look = *look;
+        for (index, layer) in layers.iter().enumerate() {
             let stylist = Stylist {
                 layer,
                 look,
                 categories: &self.categories,
                 has_faces: self.contents.triangles > 0 && look.mode.is_solid(),
             };
-            let updated = self.layers[index].update(&self.gpu, &stylist, self.page_bytes, &mut self.counters);
+            let updated = self.layers[index].style(&self.gpu, &stylist, &mut self.counters);
             changed |= updated.inspect_err(|_| self.layers.clear())?;
         }
         if let Some(ids) = self.ids.as_mut().filter(|_| changed) {
@@ -233,31 +235,20 @@ impl Renderer {
     }
 }
 
-fn contents(layers: &[Layer]) -> Contents {
+fn contents(layers: &[Layer], held: &[LayerBuffers]) -> Contents {
     let mut contents = Contents {
         mm_per_unit: layers.first().map_or(1.0, |layer| layer.scene.mm_per_unit),
         legend: layers.iter().find_map(|layer| layer.scene.legend.clone()),
         ..Contents::default()
     };
-    for Layer { scene, scale, .. } in layers {
+    for (Layer { scene, scale, .. }, held) in layers.iter().zip(held) {
         let bounds = Bounds { min: scene.bounds.min * *scale, max: scene.bounds.max * *scale };
         contents.bounds = contents.bounds.union(bounds);
-        let mut copies = vec![0; scene.parts.len()];
-        scene.instances.iter().for_each(|instance| copies[instance.part] += 1);
-        for (item, copies) in scene
-            .parts
-            .iter()
-            .zip(copies)
-            .flat_map(|(part, copies)| part.items.iter().map(move |item| (item, copies)))
-        {
-            match &item.shape {
-                Shape::Points(points) => contents.points += points.len(),
-                Shape::Mesh(mesh) if item.kind != ItemKind::Annotation => {
-                    contents.triangles += mesh.triangles.len() * copies;
-                    contents.chord = contents.chord.max(scene.tolerance.chord * scale);
-                }
-                _ => {}
-            }
+        let (triangles, points) = held.triangles_and_points();
+        contents.triangles += triangles;
+        contents.points += points;
+        if triangles > 0 {
+            contents.chord = contents.chord.max(scene.tolerance.chord * scale);
         }
     }
     contents

@@ -65,7 +65,21 @@ struct Paint {
 }
 
 /// The colours of fill and line for each paint; a scene has few.
-type Mixed = FxHashMap<Paint, (Rgb, Rgb)>;
+#[derive(Default)]
+struct Mixed {
+    all: FxHashMap<Paint, (Rgb, Rgb)>,
+    /// Most items have the paint of the one before.
+    latest: Option<(Paint, (Rgb, Rgb))>,
+}
+
+impl Mixed {
+    fn get(&mut self, paint: Paint, mix: impl FnOnce() -> (Rgb, Rgb)) -> (Rgb, Rgb) {
+        match self.latest {
+            Some((latest, colours)) if latest == paint => colours,
+            _ => self.latest.insert((paint, *self.all.entry(paint).or_insert_with(mix))).1,
+        }
+    }
+}
 
 /// Works out the rows for one layer.
 pub(super) struct Stylist<'a> {
@@ -151,7 +165,7 @@ impl Stylist<'_> {
             is_curve: item.kind == ItemKind::Curve,
             selected: membership.selected,
         };
-        let (fill, line) = *mixed.entry(paint).or_insert_with(|| self.fill_and_line(paint));
+        let (fill, line) = mixed.get(paint, || self.fill_and_line(paint));
         let has_results = slot.mesh.is_some_and(|mesh| mesh.has_results);
         let flags = [
             (SELECTED, membership.selected),

@@ -11,6 +11,8 @@ use crate::geometry::Bounds;
 
 /// How many points of turned instances are placed one by one; beyond that, their boxes are turned instead.
 const MAX_PLACED_POINTS: usize = 30_000_000;
+/// This many items are worth a thread.
+const SHARED_ITEMS: usize = 2000;
 
 pub(super) fn item(source: &Source, leaf: &Leaf, piece: &Piece) -> Item {
     let style =
@@ -36,10 +38,12 @@ pub(super) fn empty_part(source: &Source, figure: &Figure) -> Part {
 }
 
 pub(super) fn part(source: &Source, figure: &Figure, sketch: &Sketch) -> Part {
-    let mut items = Vec::with_capacity(figure.leaves.len());
+    let mut pieces = Vec::with_capacity(figure.leaves.len());
     for (leaf, drawn) in sketch.drawn() {
-        items.extend(drawn.pieces.iter().map(|piece| item(source, &figure.leaves[leaf], piece)));
+        pieces.extend(drawn.pieces.iter().map(|piece| (&figure.leaves[leaf], piece)));
     }
+    let each = pieces.into_par_iter().with_min_len(SHARED_ITEMS);
+    let items = each.map(|(leaf, piece)| item(source, leaf, piece)).collect();
     Part { items, ..empty_part(source, figure) }
 }
 

@@ -9,6 +9,8 @@ use crate::mesh::Tolerance;
 const DEFAULT_CHORD: f64 = 1e-3;
 /// The finest chord tolerance, as a share of the largest entity's diagonal.
 const FINEST_CHORD: f64 = 1e-6;
+/// The coarsest, as a multiple of the model's diagonal. Beyond it nothing changes, and lengths in chords would vanish.
+const COARSEST_CHORD: f64 = 1e6;
 /// The range of the angle tolerance, in degrees.
 const ANGLES: [f64; 2] = [0.5, 60.0];
 
@@ -48,7 +50,8 @@ impl Options {
     }
     /// The tolerance for a model and its largest entity of these diagonals; with a warning if a limit changed it.
     pub(super) fn tolerance(&self, diagonal: f64, largest: f64) -> (Tolerance, Option<Finding>) {
-        let wanted = self.chord.unwrap_or(diagonal * DEFAULT_CHORD * self.chord_factor);
+        let wanted =
+            self.chord.unwrap_or(diagonal * DEFAULT_CHORD * self.chord_factor).min(diagonal * COARSEST_CHORD);
         let [least, most] = ANGLES.map(f64::to_radians);
         let tolerance =
             Tolerance { chord: wanted.max(largest * FINEST_CHORD), angle: self.angle.max(least).min(most) };

@@ -6,6 +6,9 @@ use super::reader::{Read, Reader, count, unusable};
 use crate::geometry::{Face, Loop, Span, Surface, Trim, TrimSpace};
 use crate::iges::{DirectoryEntry, EntityId, Params};
 
+/// A surface of fewer parameters is read again for each face that lies on it. Most have only one.
+const WORTH_KEEPING: usize = 256;
+
 /// Whether the entity is a face or a surface.
 pub(crate) fn is_face(entry: &DirectoryEntry) -> bool {
     matches!(
@@ -39,7 +42,11 @@ impl Reader<'_> {
         let shared = self.shared;
         let (surface, repairs) = shared.surfaces.get(id, || {
             let mut reader = shared.reader();
-            reader.surface(id).map(|surface| (Arc::new(surface), reader.repairs))
+            let surface = reader.surface(id);
+            if reader.values_read < WORTH_KEEPING {
+                shared.surfaces.forget(id);
+            }
+            surface.map(|surface| (Arc::new(surface), reader.repairs))
         })?;
         self.repairs.extend(repairs);
         Ok(surface)

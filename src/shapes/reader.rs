@@ -33,12 +33,18 @@ pub(crate) struct Reader<'a> {
     pub(crate) repairs: Vec<Finding>,
     depth: usize,
     reads_left: usize,
+    /// How many parameters it has read.
+    pub(super) values_read: usize,
 }
 
 impl<T: Clone> Once<T> {
     pub(super) fn get(&self, id: EntityId, make: impl FnOnce() -> T) -> T {
         let slot = self.0.lock().unwrap_or_else(PoisonError::into_inner).entry(id).or_default().clone();
         slot.get_or_init(make).clone()
+    }
+
+    pub(super) fn forget(&self, id: EntityId) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).remove(&id);
     }
 }
 
@@ -49,7 +55,7 @@ impl<'a> Shapes<'a> {
 
     pub(crate) fn reader(&self) -> Reader<'_> {
         let reads_left = 2 * self.doc.len() + SPARE_READS;
-        Reader { doc: self.doc, shared: self, repairs: Vec::new(), depth: 0, reads_left }
+        Reader { doc: self.doc, shared: self, repairs: Vec::new(), depth: 0, reads_left, values_read: 0 }
     }
 }
 
@@ -80,6 +86,7 @@ impl<'a> Reader<'a> {
             return Err(unusable(id, "it has no parameters"));
         }
         let params = self.doc.params(id);
+        self.values_read += params.len();
         if let Some(index) = params.first_bad() {
             return Err(unusable(id, format!("parameter {index} is not a number")));
         }

@@ -1,18 +1,16 @@
 //! How finely a face must be divided along u and along v.
 
 use glam::DVec2;
-use rayon::prelude::*;
 
+use super::lattice::{Lattice, Need};
 use crate::mesh::Tolerance;
 use crate::mesh::outline::Ground;
-use crate::mesh::sampling::{Demand, demands, spread};
+use crate::mesh::sampling::spread;
 
 /// The share of the chord tolerance that the grid is planned for.
 const PLANNED: f64 = 0.88;
 /// The most lattice points at which a surface is examined.
 const MAX_PROBES: usize = 400_000;
-/// A lattice of this many points is worth a second thread.
-const SHARED_PROBES: usize = 10_000;
 
 pub(super) struct Density {
     pub(super) axes: [Axis; 2],
@@ -64,61 +62,24 @@ impl Density {
             thin(&mut probes[usize::from(probes[1].len() > probes[0].len())]);
         }
         let breaks = [0, 1].map(|axis| smooth_runs(&probes[axis], &creases[axis]));
-        let lattice = ground.chart.grid(&probes[0], &probes[1]);
         let tolerance = ground.precision.tolerance;
-        let tolerance = Tolerance { chord: tolerance.chord * PLANNED, ..tolerance };
-        let (counts, strides) = ([probes[0].len(), probes[1].len()], [1, probes[0].len()]);
-
-        let mut needs = counts.map(|count| vec![Demand::default(); count - 1]);
-        let find_needs = |(axis, needs): (usize, &mut Vec<Demand>)| {
-            for (row, run) in
-                (0..counts[1 - axis]).flat_map(|row| breaks[axis].windows(2).map(move |run| (row, run)))
-            {
-                let point = |n: usize| lattice[row * strides[1 - axis] + (run[0] + n) * strides[axis]];
-                demands(run[1] - run[0] + 1, point, tolerance, |n, found| {
-                    let need = &mut needs[run[0] + n];
-                    need.length = need.length.max(found.length);
-                    need.by_chord_squared = need.by_chord_squared.max(found.by_chord_squared);
-                    // The angle does not chase features far smaller than the chord tolerance.
-                    need.by_angle =
-                        need.by_angle.max(found.by_angle.min(2.0 * found.length / tolerance.chord));
-                });
-            }
+        let lattice = Lattice {
+            points: ground.chart.grid(&probes[0], &probes[1]),
+            counts: [probes[0].len(), probes[1].len()],
+            tolerance: Tolerance { chord: tolerance.chord * PLANNED, ..tolerance },
         };
-        if lattice.len() < SHARED_PROBES {
-            needs.iter_mut().enumerate().for_each(find_needs);
-        } else {
-            needs.par_iter_mut().enumerate().for_each(find_needs);
-        }
-        let mut twists = counts.map(|count| vec![0.0_f64; count - 1]);
-        for (i, j) in (0..counts[1] - 1).flat_map(|j| (0..counts[0] - 1).map(move |i| (i, j))) {
-            let [a, b, c, d] = [0, 1, strides[1], strides[1] + 1].map(|n| lattice[j * strides[1] + i + n]);
-            let twist =
-                (a + d - b - c).dot((d - a).cross(c - b).normalize_or_zero()).abs() / (8.0 * tolerance.chord);
-            let shape = (needs[0][i].length / needs[1][j].length).clamp(0.1, 10.0);
-            twists[0][i] = twists[0][i].max(twist * shape);
-            twists[1][j] = twists[1][j].max(twist / shape);
-        }
-        let by_chord = [0, 1].map(|axis| {
-            needs[axis]
-                .iter()
-                .zip(&twists[axis])
-                .map(|(need, twist)| (need.by_chord_squared + twist).sqrt())
-                .collect::<Vec<_>>()
-        });
+        let needs = lattice.needs(&breaks);
         let size: f64 = needs.iter().flatten().map(|need| need.length).sum();
-        let totals = by_chord.each_ref().map(|cells| cells.iter().sum::<f64>());
+        let totals = needs.each_ref().map(|all| all.iter().map(|need| need.by_chord).sum::<f64>());
         if !(size > 0.0 && (size + totals[0] + totals[1]).is_finite()) {
             return None;
         }
         let axis = |n: usize| {
             // The errors along u and along v add up, so each gets what the other leaves.
             let scale = (1.0 - totals[1 - n].powi(2).min(0.5)).sqrt().recip();
-            let cells = |(need, by_chord): (&Demand, &f64)| (by_chord * scale).max(need.by_angle);
-            let cells: Vec<f64> = needs[n].iter().zip(&by_chord[n]).map(cells).collect();
-            // A floor keeps the triangles of nearly flat faces well shaped.
-            let floors = needs[n].iter().map(|need| 0.5 * need.length / size + 1e-6);
-            Axis::new(&probes[n], &breaks[n], &cells, floors, &by_chord[n])
+            let cells: Vec<f64> =
+                needs[n].iter().map(|need| (need.by_chord * scale).max(need.by_angle)).collect();
+            Axis::new(&probes[n], &breaks[n], &cells, &needs[n], size)
         };
         Some(Self { axes: [axis(0), axis(1)] })
     }
@@ -159,22 +120,19 @@ fn smooth_runs(probes: &[f64], creases: &[f64]) -> Vec<usize> {
 }
 
 impl Axis {
-    fn new(
-        probes: &[f64],
-        breaks: &[usize],
-        cells: &[f64],
-        floors: impl Iterator<Item = f64>,
-        by_chord: &[f64],
-    ) -> Self {
+    /// `size` is the length of both axes together.
+    fn new(probes: &[f64], breaks: &[usize], cells: &[f64], needs: &[Need], size: f64) -> Self {
         let mut lines = vec![probes[0]];
         for run in breaks.windows(2) {
             spread(|n| probes[run[0] + n], &cells[run[0]..run[1]], |line| lines.push(line));
             lines.push(probes[run[1]]);
         }
         let mut stretches: Vec<Stretch> = Vec::with_capacity(cells.len());
-        for (n, floor) in floors.enumerate() {
+        for (n, need) in needs.iter().enumerate() {
+            // A floor keeps the triangles of nearly flat faces well shaped.
+            let floor = 0.5 * need.length / size + 1e-6;
             let width = probes[n + 1] - probes[n];
-            let (start, density, cell_rate) = (probes[n], cells[n].max(floor) / width, by_chord[n] / width);
+            let (start, density, cell_rate) = (probes[n], cells[n].max(floor) / width, need.by_chord / width);
             let mut stretch =
                 Stretch { start, height: 0.0, slope: 0.0, density, cells_before: 0.0, cell_rate };
             if let Some(before) = stretches.last() {

@@ -4,6 +4,7 @@ mod assembly;
 mod border;
 mod cracks;
 mod density;
+mod lattice;
 mod patch;
 mod refine;
 

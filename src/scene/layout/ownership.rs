@@ -11,7 +11,8 @@ use crate::iges::{DirectoryEntry, Document, EntityId, IdSet};
 #[derive(Debug, Clone, Default)]
 pub(in crate::scene) struct Ownership {
     claims: Vec<Claims>,
-    /// These two spare the rebuild after an edit from reading every entity.
+    /// These three spare the rebuild after an edit from reading every entity.
+    stands_alone: Vec<bool>,
     groups: BTreeSet<EntityId>,
     coloured_surfaces: usize,
 }
@@ -23,10 +24,6 @@ struct Claims {
     if_dependent: u32,
 }
 
-pub(super) fn is_group(entry: &DirectoryEntry) -> bool {
-    matches!((entry.kind, entry.form), (402, 1 | 7 | 14 | 15))
-}
-
 fn is_coloured_surface(entry: &DirectoryEntry) -> bool {
     entry.colour != 0 && crate::shapes::is_face(entry) && !matches!(entry.kind, 143 | 144 | 510)
 }
@@ -34,7 +31,7 @@ fn is_coloured_surface(entry: &DirectoryEntry) -> bool {
 /// The entities that `id` claims, each with whether it does so outright.
 fn claims(doc: &Document, id: EntityId) -> impl Iterator<Item = (EntityId, bool)> {
     let entry = doc.entry(id);
-    let children = if is_group(entry) { Vec::new() } else { schema::children(doc, id) };
+    let children = if entry.is_group() { Vec::new() } else { schema::children(doc, id) };
     children.into_iter().filter_map(move |schema::Pointer { target, .. }| {
         let child = doc.entry(target);
         let is_drafting = matches!((child.kind, child.form), (200..=299, _) | (106, 20..=40));
@@ -62,6 +59,8 @@ impl Ownership {
         let mut ownership = Self { claims: vec![Claims::default(); doc.len()], ..Self::default() };
         doc.ids().for_each(|id| ownership.note(doc, id));
         ownership.count(found.collect::<Vec<_>>().into_iter().flatten(), 1);
+        ownership.stands_alone =
+            (0..doc.len()).map(EntityId::from_index).map(|id| ownership.may_be_root(doc, id)).collect();
         ownership
     }
 
@@ -85,12 +84,18 @@ impl Ownership {
             retyped.flat_map(|&id| users.of(id)).chain(changed).copied().collect();
         claimants.sort_unstable();
         claimants.dedup();
-        self.count(claimants.iter().flat_map(|&id| claims(old, id)), -1);
-        self.count(claimants.iter().flat_map(|&id| claims(new, id)), 1);
+        let [before, after] =
+            [old, new].map(|doc| claimants.iter().flat_map(|&id| claims(doc, id)).collect::<Vec<_>>());
+        self.count(before.iter().copied(), -1);
+        self.count(after.iter().copied(), 1);
+        self.stands_alone.resize(self.claims.len(), false);
+        for id in before.iter().chain(&after).map(|claim| claim.0).chain(changed.iter().copied()) {
+            self.stands_alone[id.index()] = self.may_be_root(new, id);
+        }
     }
 
     fn note(&mut self, doc: &Document, id: EntityId) {
-        self.groups.extend(is_group(doc.entry(id)).then_some(id));
+        self.groups.extend(doc.entry(id).is_group().then_some(id));
         self.coloured_surfaces += usize::from(is_coloured_surface(doc.entry(id)));
     }
 
@@ -111,24 +116,33 @@ impl Ownership {
         claims.outright > 0 || claims.if_dependent > 0 && doc.entry(id).status.is_physically_dependent()
     }
 
+    fn may_be_root(&self, doc: &Document, id: EntityId) -> bool {
+        let entry = doc.entry(id);
+        // Stray parameter-space curves are no part of the model, but some writers flag a 142 so.
+        let is_parametric = || entry.status.usage == 5 && crate::shapes::is_curve(entry);
+        // Nor is the side of a view that has been deleted.
+        let is_view_side = || {
+            (entry.kind, entry.form) == (108, 0)
+                && entry.status.usage != 0
+                && entry.status.is_physically_dependent()
+        };
+        !(self.is_owned(doc, id)
+            || is_parametric()
+            || is_view_side()
+            || matches!(entry.kind, 0 | 124 | 300..=399))
+    }
+
     /// The entities of the top level. Members of groups come last, for the groups to reach them first.
     pub(super) fn roots(&self, doc: &Document) -> Vec<EntityId> {
         let (grouped, defined) = self.members(doc);
-        let unclaimed = self.claims.iter().enumerate().filter(|(_, claims)| claims.outright == 0);
+        let mut groups = IdSet::default();
+        groups.extend(self.groups.iter().copied());
+        let alone = self.stands_alone.iter().enumerate().filter(|(_, alone)| **alone);
         let [mut loose, mut inner_groups, mut members] = [const { Vec::new() }; 3];
-        for id in unclaimed.map(|(index, _)| EntityId::from_index(index)) {
-            let (entry, owned) = (doc.entry(id), self.is_owned(doc, id));
-            // Stray parameter-space curves are no part of the model, but some writers flag a 142 so.
-            let is_parametric = entry.status.usage == 5 && crate::shapes::is_curve(entry);
-            // Nor is the side of a view that has been deleted.
-            let is_view_side = (entry.kind, entry.form) == (108, 0)
-                && entry.status.usage != 0
-                && entry.status.is_physically_dependent();
+        for id in alone.map(|(index, _)| EntityId::from_index(index)).filter(|&id| !defined.contains(id)) {
             match grouped.contains(id) {
-                _ if owned || is_parametric || is_view_side || defined.contains(id) => {}
-                _ if matches!(entry.kind, 0 | 124 | 300..=399) => {}
                 false => loose.push(id),
-                true if is_group(entry) => inner_groups.push(id),
+                true if groups.contains(id) => inner_groups.push(id),
                 true => members.push(id),
             }
         }
@@ -141,9 +155,9 @@ impl Ownership {
         let mut groups: Vec<_> = self.groups.iter().map(|&id| (id, self.is_owned(doc, id))).collect();
         let (mut grouped, mut defined) = (IdSet::default(), IdSet::default());
         while let Some((group, owned)) = groups.pop() {
-            for member in super::listed(doc, group, 1) {
+            for member in super::listed_or_null(doc, group, 1) {
                 grouped.insert(member);
-                if owned && defined.insert(member) && is_group(doc.entry(member)) {
+                if owned && defined.insert(member) && doc.entry(member).is_group() {
                     groups.push((member, true));
                 }
             }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use glam::DAffine3;
 
-use super::ownership::is_group;
 use super::{Figure, Leaf, Ownership, Role, Survey, listed};
 use crate::iges::{Document, EntityId, Finding};
 use crate::scene::style::{Hierarchy, Styles};
@@ -57,6 +56,7 @@ impl<'w, 's> Walk<'w, 's> {
         self.ownership = Some(ownership);
         let roots = ownership.roots(self.doc);
         let bearers = annotation::note_bearers(self.doc, &roots);
+        self.figure.leaves.reserve(roots.len());
         for id in roots {
             match bearers.get(&id) {
                 _ if self.survey.seen.contains(id) => {}
@@ -94,7 +94,7 @@ impl<'w, 's> Walk<'w, 's> {
         let heritage =
             Heritage { style, matrix: self.matrix_below(id, &Heritage::default()), ..Heritage::default() };
         let all_shown = self.blanking_is_nominal(id, members.iter().copied());
-        members.sort_by_key(|&member| !is_group(self.doc.entry(member)));
+        members.sort_by_key(|&member| !self.doc.entry(member).is_group());
         for member in members {
             if self.survey.seen.insert(member) {
                 if all_shown { self.visit(member, &heritage) } else { self.member(member, &heritage) }
@@ -111,7 +111,7 @@ impl<'w, 's> Walk<'w, 's> {
     /// Visits an entity unless it is blanked. A group's members have their own say.
     pub(super) fn member(&mut self, id: EntityId, heritage: &Heritage) {
         let entry = self.doc.entry(id);
-        if !entry.status.is_blanked() || is_group(entry) {
+        if !entry.status.is_blanked() || entry.is_group() {
             self.visit(id, heritage);
         }
     }
@@ -128,7 +128,7 @@ impl<'w, 's> Walk<'w, 's> {
         }
         let role = match (entry.kind, entry.form) {
             _ if annotation::is_annotation(entry) => return self.annotation(id, heritage),
-            _ if is_group(entry) => return self.group(id, heritage),
+            _ if entry.is_group() => return self.group(id, heritage),
             (186 | 514, _) => return self.shells(id, heritage),
             (102, _) if self.pieces_apart(id, heritage) => return,
             (110, 1 | 2) => Role::Endless,

@@ -101,3 +101,12 @@ fn an_impossible_tolerance_is_raised_with_a_warning() {
     assert_eq!(codes(&scene), ["tolerance-limit"]);
     assert!(points(&scene).len() < 10_000);
 }
+
+#[test]
+fn a_tolerance_far_larger_than_the_model_still_meshes_a_surface() {
+    let mut model = Model::new();
+    random_surface(&mut model, &mut Rng::with_seed(1));
+    let options = Options { chord: Some(1e60), ..Options::default() };
+    let scene = crate::scene::build(&model.0, &options, &Progress::default()).unwrap();
+    assert!(codes(&scene).is_empty() && triangles(&scene).len() >= 2);
+}
