@@ -4,11 +4,13 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Deref;
 
-use memmap2::MmapMut;
+use memmap2::{MmapMut, MmapOptions};
 
 const HUGE_PAGE: usize = 2 << 20;
-/// Clearing one huge page takes as long as the faults of this many bytes in small ones.
-const WORTH_A_HUGE_PAGE: usize = 400 << 10;
+const WORTH_A_MAPPING: usize = 256 << 10;
+/// A free huge page is often one that a virtual machine has given back to its host. Small files are
+/// read sooner into small pages, which have been in recent use.
+const WORTH_HUGE_PAGES: usize = 16 << 20;
 
 /// A file's content. It is a copy: a mapped file would end the process if another program shortened it.
 #[derive(Debug)]
@@ -23,11 +25,10 @@ enum Store {
 impl Bytes {
     /// Up to `limit` bytes of a file that is said to have `expected`.
     ///
-    /// A large one is read into huge pages where the system has them. In small pages, the faults cost
-    /// more than the reading.
+    /// A fault for each page would cost more than the reading, so the pages are huge or are claimed at once.
     pub(crate) fn read(file: File, expected: usize, limit: u64) -> io::Result<Self> {
         let (mut file, mut bytes) = (file.take(limit), Vec::new());
-        if let Some(mut pages) = huge_pages(expected) {
+        if let Some(mut pages) = pages_for(expected) {
             let length = fill(&mut file, &mut pages)?;
             if length < pages.len() {
                 return Ok(Self(Store::Pages { pages, length }));
@@ -44,17 +45,17 @@ impl Bytes {
 }
 
 /// Room for more than `size` bytes.
-fn huge_pages(size: usize) -> Option<MmapMut> {
-    if size < WORTH_A_HUGE_PAGE || !cfg!(target_os = "linux") {
+fn pages_for(size: usize) -> Option<MmapMut> {
+    if size < WORTH_A_MAPPING || !cfg!(target_os = "linux") {
         return None;
+    }
+    if size < WORTH_HUGE_PAGES {
+        return MmapOptions::new().len(size + 1).populate().map_anon().ok();
     }
     // Linux aligns a mapping to huge pages only if it is a whole number of them.
     let pages = MmapMut::map_anon((size + 1).checked_next_multiple_of(HUGE_PAGE)?).ok()?;
     #[cfg(target_os = "linux")]
-    {
-        let worthwhile = (size + HUGE_PAGE - WORTH_A_HUGE_PAGE) / HUGE_PAGE * HUGE_PAGE;
-        pages.advise_range(memmap2::Advice::HugePage, 0, worthwhile).ok()?;
-    }
+    pages.advise(memmap2::Advice::HugePage).ok()?;
     Some(pages)
 }
 
@@ -100,7 +101,7 @@ mod tests {
         let content: Vec<u8> = (0..HUGE_PAGE + 5000).map(|n| (n % 251) as u8).collect();
         let mut file = tempfile::NamedTempFile::new().unwrap();
         file.write_all(&content).unwrap();
-        for expected in [0, WORTH_A_HUGE_PAGE, HUGE_PAGE, content.len(), 3 * HUGE_PAGE] {
+        for expected in [0, WORTH_A_MAPPING, content.len() - 1, content.len(), WORTH_HUGE_PAGES] {
             let read = |limit| Bytes::read(file.reopen().unwrap(), expected, limit).unwrap();
             assert!(*read(u64::MAX) == content && *read(7) == content[..7], "{expected}");
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{LineFont, Rgb, Style};
-use crate::iges::{Document, EntityId};
+use crate::iges::{DirectoryEntry, Document, EntityId};
 
 const STANDARD_COLOURS: [Rgb; 8] = [
     [0, 0, 0],
@@ -28,16 +28,31 @@ pub(crate) fn colour(doc: &Document, field: i32) -> Option<Rgb> {
 
 /// Reads the styles of one document, parsing each colour once.
 #[derive(Default)]
-pub(super) struct Styles(FxHashMap<i32, Option<Rgb>>);
+pub(super) struct Styles {
+    colours: FxHashMap<i32, Option<Rgb>>,
+    /// Most entities have the fields of the one before.
+    latest: Option<([i32; 5], Style)>,
+}
 
 impl Styles {
     pub(super) fn of(&mut self, doc: &Document, id: EntityId) -> Style {
         let entry = doc.entry(id);
+        let fields = [entry.colour, entry.line_font, entry.weight, entry.level, entry.view];
+        match self.latest {
+            Some((latest, style)) if latest == fields => style,
+            _ => {
+                let style = self.read(doc, entry);
+                self.latest.insert((fields, style)).1
+            }
+        }
+    }
+
+    fn read(&mut self, doc: &Document, entry: &DirectoryEntry) -> Style {
         let defined_font =
             doc.resolve(entry.line_font.min(0).into()).filter(|&font| doc.entry(font).kind == 304);
         let fallback = |font| doc.entry(font).line_font.max(1);
         Style {
-            colour: *self.0.entry(entry.colour).or_insert_with(|| colour(doc, entry.colour)),
+            colour: *self.colours.entry(entry.colour).or_insert_with(|| colour(doc, entry.colour)),
             font: LineFont::from_number(defined_font.map_or(entry.line_font, fallback)),
             defined_font,
             width: if entry.weight > 0 { doc.global().line_width(entry.weight) as f32 } else { 0.0 },
@@ -75,6 +90,9 @@ impl Hierarchy {
 
     /// The child's looks. What the winner leaves open, the other fills.
     pub(super) fn apply(self, parent: Style, child: Style) -> Style {
+        if self == Self::default() {
+            return child.or(parent);
+        }
         let pick = |parent_wins: bool| if parent_wins { parent.or(child) } else { child.or(parent) };
         Style {
             colour: pick(self.colour).colour,

@@ -199,17 +199,16 @@ impl Survey<'_> {
 
 /// The entities of the list whose count is parameter `count_at`, as far as the record goes.
 fn listed(doc: &Document, id: EntityId, count_at: usize) -> Vec<EntityId> {
-    let mut members = listed_or_null(doc, id, count_at);
+    let mut members = pointed_to(doc, id, count_at);
     members.retain(|&member| doc.entry(member).kind != 0);
     members
 }
 
-/// As [`listed`], but with those that are null or removed, which spares fetching their entries.
-fn listed_or_null(doc: &Document, id: EntityId, count_at: usize) -> Vec<EntityId> {
-    let (p, entities) = (doc.params(id), doc.len());
+/// As [`listed`], but with those that are null or absent.
+fn pointed_to(doc: &Document, id: EntityId, count_at: usize) -> Vec<EntityId> {
+    let p = doc.params(id);
     (count_at + 1..=p.len())
         .take(p.int(count_at).max(0) as usize)
         .filter_map(|at| EntityId::from_pointer(p.int(at).saturating_abs()))
-        .filter(|member| member.index() < entities)
         .collect()
 }

@@ -1,6 +1,6 @@
 //! Which entities stand on their own. Pointers decide it, since the status flags are often wrong.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
@@ -13,7 +13,7 @@ pub(in crate::scene) struct Ownership {
     claims: Vec<Claims>,
     /// These three spare the rebuild after an edit from reading every entity.
     stands_alone: Vec<bool>,
-    groups: BTreeSet<EntityId>,
+    groups: BTreeMap<EntityId, Vec<EntityId>>,
     coloured_surfaces: usize,
 }
 
@@ -95,7 +95,7 @@ impl Ownership {
     }
 
     fn note(&mut self, doc: &Document, id: EntityId) {
-        self.groups.extend(doc.entry(id).is_group().then_some(id));
+        self.groups.extend(doc.entry(id).is_group().then(|| (id, super::pointed_to(doc, id, 1))));
         self.coloured_surfaces += usize::from(is_coloured_surface(doc.entry(id)));
     }
 
@@ -112,6 +112,10 @@ impl Ownership {
     }
 
     pub(super) fn is_owned(&self, doc: &Document, id: EntityId) -> bool {
+        !self.stands_alone[id.index()] && self.is_claimed(doc, id)
+    }
+
+    fn is_claimed(&self, doc: &Document, id: EntityId) -> bool {
         let claims = self.claims[id.index()];
         claims.outright > 0 || claims.if_dependent > 0 && doc.entry(id).status.is_physically_dependent()
     }
@@ -126,7 +130,7 @@ impl Ownership {
                 && entry.status.usage != 0
                 && entry.status.is_physically_dependent()
         };
-        !(self.is_owned(doc, id)
+        !(self.is_claimed(doc, id)
             || is_parametric()
             || is_view_side()
             || matches!(entry.kind, 0 | 124 | 300..=399))
@@ -136,7 +140,7 @@ impl Ownership {
     pub(super) fn roots(&self, doc: &Document) -> Vec<EntityId> {
         let (grouped, defined) = self.members(doc);
         let mut groups = IdSet::default();
-        groups.extend(self.groups.iter().copied());
+        groups.extend(self.groups.keys().copied());
         let alone = self.stands_alone.iter().enumerate().filter(|(_, alone)| **alone);
         let [mut loose, mut inner_groups, mut members] = [const { Vec::new() }; 3];
         for id in alone.map(|(index, _)| EntityId::from_index(index)).filter(|&id| !defined.contains(id)) {
@@ -150,12 +154,17 @@ impl Ownership {
         loose
     }
 
+    /// What a group points to, whether or not it is there.
+    pub(super) fn listed_by(&self, group: EntityId) -> impl Iterator<Item = EntityId> + '_ {
+        self.groups.get(&group).into_iter().flatten().copied()
+    }
+
     /// The members of any group, and those of a group that is part of a definition.
     fn members(&self, doc: &Document) -> (IdSet, IdSet) {
-        let mut groups: Vec<_> = self.groups.iter().map(|&id| (id, self.is_owned(doc, id))).collect();
+        let mut groups: Vec<_> = self.groups.keys().map(|&id| (id, self.is_owned(doc, id))).collect();
         let (mut grouped, mut defined) = (IdSet::default(), IdSet::default());
         while let Some((group, owned)) = groups.pop() {
-            for member in super::listed_or_null(doc, group, 1) {
+            for member in self.listed_by(group).filter(|member| member.index() < self.claims.len()) {
                 grouped.insert(member);
                 if owned && defined.insert(member) && doc.entry(member).is_group() {
                     groups.push((member, true));

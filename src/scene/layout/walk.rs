@@ -220,7 +220,11 @@ impl<'w, 's> Walk<'w, 's> {
         let logical = Heritage { style, depth: heritage.depth + 1, ..heritage.clone() };
         let physical = Heritage { matrix: self.matrix_below(id, heritage), ..logical.clone() };
         let blanked = self.doc.entry(id).status.is_blanked();
-        for member in listed(self.doc, id, 1) {
+        let members = match self.ownership {
+            Some(known) => known.listed_by(id).filter(|&member| self.doc.entry(member).kind != 0).collect(),
+            None => listed(self.doc, id, 1),
+        };
+        for member in members {
             let dependent = self.doc.entry(member).status.is_physically_dependent();
             let taken = self.ownership.is_some_and(|ownership| ownership.is_owned(self.doc, member));
             if !taken && self.survey.seen.insert(member) && !(blanked && dependent) {
