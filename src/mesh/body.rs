@@ -52,11 +52,11 @@ impl Mesher<'_> {
         let mut outlines: Vec<Outline> = each_face().map(outline_of).collect::<Result<_, Cancelled>>()?;
         let stitches = sew(&mut outlines, self.precision);
 
-        let fill_face = |outlines: &[Outline], face: usize| {
+        let fill_face = |outlines: &[Outline], face: usize, budget: &PointBudget| {
             self.progress.check()?;
             let border = || Border::new(outlines, face, &stitches[face]);
             let mut filled =
-                guarded(|| fill(&outlines[face], &mut border(), self.budget)).unwrap_or_else(|| Filled {
+                guarded(|| fill(&outlines[face], &mut border(), budget)).unwrap_or_else(|| Filled {
                     repairs: vec![Repair::OutlineOnly],
                     ..guarded(|| border().edges_alone()).unwrap_or_default()
                 });
@@ -66,7 +66,7 @@ impl Mesher<'_> {
             Ok(filled)
         };
         let first_fill = |face: usize| {
-            let filled = fill_face(&outlines, face)?;
+            let filled = fill_face(&outlines, face, self.budget)?;
             preview(face, &filled.mesh);
             self.progress.advance(1);
             Ok(filled)
@@ -76,7 +76,7 @@ impl Mesher<'_> {
             let changed = resample_crossed(&mut outlines, &stitches, &filled);
             let again = changed
                 .par_iter()
-                .map(|&face| fill_face(&outlines, face))
+                .map(|&face| fill_face(&outlines, face, &self.budget.uncharged()))
                 .collect::<Result<Vec<_>, Cancelled>>()?;
             changed.into_iter().zip(again).for_each(|(face, again)| filled[face] = again);
         }

@@ -5,6 +5,7 @@
 
 mod body;
 mod boolean;
+mod budget;
 mod cdt;
 mod demand;
 mod interior;
@@ -17,8 +18,9 @@ mod sampling;
 mod sewing;
 
 pub(crate) use body::{FaceMesh, Mesher, batch_size};
+pub(crate) use budget::PointBudget;
 pub(crate) use model::{EdgeKind, Mesh, MeshEdge, Polylines, Tolerance, position_key};
-pub(crate) use precision::{PointBudget, Precision};
+pub(crate) use precision::Precision;
 pub(crate) use repair::Repair;
 pub(crate) use sampling::{polyline, span_polyline};
 

@@ -1,6 +1,4 @@
-//! The distances that meshing works to, and the limit on its output.
-
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+//! The distances that meshing works to.
 
 use super::Tolerance;
 
@@ -32,26 +30,5 @@ impl Precision {
     /// Points this close differ only by rounding.
     pub(super) fn exact(&self) -> f64 {
         self.gap.min(self.tolerance.chord) * 1e-3
-    }
-}
-
-/// How many grid points the faces of one scene may still take.
-pub(crate) struct PointBudget(AtomicUsize);
-
-impl PointBudget {
-    pub(super) const PER_FACE: usize = 1_000_000;
-    const PER_SCENE: usize = 8_000_000;
-    /// What a face may always have, so that a large model is never short.
-    const FREE: usize = 1000;
-
-    pub(crate) fn new() -> Self {
-        Self(AtomicUsize::new(Self::PER_SCENE))
-    }
-
-    /// How many points a face that plans for `wanted` may have.
-    pub(super) fn take(&self, wanted: usize) -> usize {
-        let charged = wanted.min(Self::PER_FACE).saturating_sub(Self::FREE);
-        let granted = self.0.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(charged)).is_ok();
-        if granted { Self::PER_FACE } else { Self::FREE }
     }
 }

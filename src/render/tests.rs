@@ -242,6 +242,24 @@ fn ten_thousand_instances_hold_one_copy_of_their_mesh() {
 }
 
 #[test]
+fn what_has_left_the_scene_is_not_counted() {
+    let mut doc = squares();
+    let point = add(&mut doc, "116,1.,1.,1.;");
+    let mut builder = scene::Builder::new(scene::Options::default());
+    let mut renderer = Renderer::new(GPU.clone());
+    let mut counts = |doc: &Document| {
+        let scene = Arc::new(builder.build(doc, &Progress::default()).unwrap());
+        renderer.show(&[Layer::new(&scene, &Marks::default())], &shaded()).unwrap();
+        (renderer.contents.triangles, renderer.contents.points)
+    };
+    assert_eq!(counts(&doc), (4, 1));
+    doc.remove(point);
+    assert_eq!(counts(&doc), (4, 0));
+    doc.remove(id(3));
+    assert_eq!(counts(&doc), (2, 0));
+}
+
+#[test]
 fn a_dashed_line_inks_its_share_of_its_length() {
     let ink = |font| {
         let scene = scene_of(&document(&[&format!("font={font}: 110,-1000,5,0,1000,5,0;")]));

@@ -73,6 +73,15 @@ struct Size {
 impl Build<'_> {
     /// Finishes the sketch of each figure. If it is cancelled, they keep what is done.
     fn run(&self, sketches: &mut [Sketch]) -> Result<Scene, Cancelled> {
+        let budget = PointBudget::new(self.options.max_points);
+        let scene = self.run_within(&budget, sketches)?;
+        let Some(even) = budget.evened() else { return Ok(scene) };
+        drop(scene);
+        sketches.iter_mut().for_each(|sketch| *sketch = Sketch::blank(sketch.slots.len()));
+        Self { watcher: None, ..*self }.run_within(&even, sketches)
+    }
+
+    fn run_within(&self, budget: &PointBudget, sketches: &mut [Sketch]) -> Result<Scene, Cancelled> {
         let Layout { sources, figures, instances, .. } = self.layout;
         let studios: Vec<Studio> = sources.iter().map(|source| Studio::new(&source.doc)).collect();
         // How much the largest instance of each figure enlarges it; zero for one that is placed nowhere.
@@ -97,7 +106,6 @@ impl Build<'_> {
         };
         self.progress.begin("Meshing", sketches.iter().flat_map(|each| &each.slots).map(steps).sum());
         let preview = self.watcher.as_ref().map(|watcher| Preview::new(self.layout, watcher, scene.clone()));
-        let budget = PointBudget::new();
         let draw = |(n, sketch): (usize, &mut Sketch)| {
             let (figure, studio) = (&figures[n], &studios[figures[n].source]);
             let wanted = if stretches[n] > 0.0 {
@@ -113,15 +121,8 @@ impl Build<'_> {
             let extent = if n == 0 { extent } else { sizes[n].bounds };
             let (keep_line_fonts, progress) = (self.options.keep_line_fonts, self.progress);
             let curve_chord = self.options.curve_chord(tolerance.chord);
-            let painter = Painter {
-                studio,
-                tolerance,
-                curve_chord,
-                extent,
-                keep_line_fonts,
-                budget: &budget,
-                progress,
-            };
+            let painter =
+                Painter { studio, tolerance, curve_chord, extent, keep_line_fonts, budget, progress };
             let show =
                 |leaf: usize, mesh: &Mesh| preview.iter().for_each(|preview| preview.add(n, leaf, mesh));
             self.draw(&painter, figure, sketch, &show)

@@ -28,6 +28,8 @@ pub(crate) struct Options {
     pub(crate) only: Option<Vec<EntityId>>,
     /// Leaves lines whole whose font the file defines, for formats that can name the font.
     pub(crate) keep_line_fonts: bool,
+    /// How many grid points the faces may have together, beyond the few that each always may.
+    pub(crate) max_points: usize,
 }
 
 impl Default for Options {
@@ -39,6 +41,7 @@ impl Default for Options {
             folder: None,
             only: None,
             keep_line_fonts: false,
+            max_points: 8_000_000,
         }
     }
 }
@@ -48,6 +51,7 @@ impl Options {
     pub(super) fn curve_chord(&self, chord: f64) -> f64 {
         if self.chord.is_some() { chord } else { chord / 10.0 }
     }
+
     /// The tolerance for a model and its largest entity of these diagonals; with a warning if a limit changed it.
     pub(super) fn tolerance(&self, diagonal: f64, largest: f64) -> (Tolerance, Option<Finding>) {
         let wanted =

@@ -186,3 +186,23 @@ impl Reader<'_> {
         Ok(spans)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::iges::testing::{document, id};
+    use crate::shapes::Shapes;
+
+    #[test]
+    fn only_a_large_surface_is_kept_for_other_faces() {
+        let corners: Vec<String> = (0..100).map(|n| format!("{n},{}", n % 2)).collect();
+        let path = format!("form=11: 106,1,100,0.,{};", corners.join(","));
+        let doc = document(&[&path, "102,2,1,1;", "122,3,0.,0.,1.;", "108,0.,0.,1.,0.,0;"]);
+        let shapes = Shapes::new(&doc);
+        let is_kept = |line| {
+            let [first, second] = [(); 2].map(|()| shapes.reader().shared_surface(id(line)).unwrap());
+            Arc::ptr_eq(&first, &second)
+        };
+        assert_eq!([5, 7].map(is_kept), [true, false]);
+    }
+}

@@ -110,3 +110,17 @@ fn a_tolerance_far_larger_than_the_model_still_meshes_a_surface() {
     let scene = crate::scene::build(&model.0, &options, &Progress::default()).unwrap();
     assert!(codes(&scene).is_empty() && triangles(&scene).len() >= 2);
 }
+
+#[test]
+fn equal_faces_get_equal_shares_of_too_few_points() {
+    let mut model = Model::new();
+    for x in [0, 5, 10, 15] {
+        let centre = model.add(format!("status=00010000: 116,{x},0,0;"));
+        model.add(format!("196,{centre},1.;"));
+    }
+    let options = Options { chord: Some(1e-4), max_points: 16_000, ..Options::default() };
+    let scene = crate::scene::build(&model.0, &options, &Progress::default()).unwrap();
+    let points: Vec<usize> = scene.placed().map(|(_, item)| item.shape.points().len()).collect();
+    assert_eq!(codes(&scene), ["face-repaired"; 4]);
+    assert!(points.iter().all(|count| (2500..6000).contains(count)), "{points:?}");
+}
