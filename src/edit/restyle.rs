@@ -2,8 +2,6 @@
 
 use std::str::FromStr;
 
-use rayon::prelude::*;
-
 use super::graph::{self, Ids, Owners, update_entry};
 use super::{EditError, value};
 use crate::iges::schema::{self, COLOURS};
@@ -60,12 +58,8 @@ impl Colour {
         if rgb.iter().all(|part| matches!(part, 0 | 255)) {
             return nearest;
         }
-        let is_it = |&id: &EntityId| {
-            doc.entry(id).kind == 314
-                && (doc.params(id).vec3(1) * 2.55).round().to_array() == rgb.map(f64::from)
-        };
-        let found =
-            (0..doc.len()).into_par_iter().with_min_len(1 << 14).map(EntityId::from_index).find_first(is_it);
+        let is_it = |&id: &EntityId| (doc.params(id).vec3(1) * 2.55).round().to_array() == rgb.map(f64::from);
+        let found = doc.ids_of_kind(314).find(is_it);
         let definition = found.unwrap_or_else(|| {
             let mut entry = DirectoryEntry { colour: nearest, ..DirectoryEntry::new(314, 0) };
             entry.status.usage = 2;

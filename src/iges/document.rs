@@ -57,6 +57,11 @@ impl Document {
         (0..self.len()).map(EntityId::from_index).filter(|&id| self.contains(id))
     }
 
+    /// The entities of one type other than 0, in the directory's order.
+    pub(crate) fn ids_of_kind(&self, kind: i32) -> impl Iterator<Item = EntityId> + Clone + '_ {
+        self.entities.of_kind(kind)
+    }
+
     pub(crate) fn contains(&self, id: EntityId) -> bool {
         !matches!(self.entities.get(id).body, Body::Removed)
     }

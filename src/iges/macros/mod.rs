@@ -53,7 +53,7 @@ pub(crate) fn expand_all(doc: &Document) -> Expanded {
         outcomes.insert(instance, outcome);
     }
     let mut hasher = DefaultHasher::new();
-    for statements in doc.ids().filter(|&id| doc.entry(id).kind == 306).map(|id| doc.params(id)) {
+    for statements in doc.ids_of_kind(306).map(|id| doc.params(id)) {
         (1..=statements.len()).for_each(|index| statements.bytes(index).hash(&mut hasher));
     }
     Expanded { document, outcomes, revision: hasher.finish() }

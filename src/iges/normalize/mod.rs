@@ -10,7 +10,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::schema::{self, Field, FieldKind};
-use super::table::{Body, CHUNK, Entity, Table};
+use super::table::{Body, CHUNK, Chunk, Entity, Table};
 use super::{DirectoryEntry, Document, EntityId, Param, Params};
 
 pub(crate) use header::full_date;
@@ -68,7 +68,7 @@ impl Document {
             None => Entity::REMOVED,
         };
         let chunks: Vec<Vec<Entity>> = (0..self.len()).into_par_iter().map(entity).chunks(CHUNK).collect();
-        Self { file: None, entities: Table::from_chunks(chunks.into_iter()), ..self.clone() }
+        Self { file: None, entities: Table::from_chunks(chunks.into_iter().map(Chunk::new)), ..self.clone() }
     }
 
     /// Where a NURBS curve or surface keeps each of its parameter ranges, and the range that its knots allow.

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Tally;
 use super::records::{BODY, Records, Section, integer};
-use crate::iges::table::{Body, CHUNK, Entity, Table};
+use crate::iges::table::{Body, CHUNK, Chunk, Entity, Table};
 use crate::iges::{DirectoryEntry, DirectoryField, EntityId, Finding, Label, Status, tokens};
 
 pub(in crate::iges) const FIRST_RECORD: usize = 2;
@@ -34,7 +34,7 @@ pub(super) fn read(
             indices.map(|index| read_entry(records, EntityId::from_index(index), encoding, &mut faults));
         let (entities, spans): (Vec<_>, Vec<_>) =
             entries.map(|(entry, span)| (Entity { entry, body: Body::InFile }, span)).unzip();
-        (entities, spans, faults)
+        (Chunk::new(entities), spans, faults)
     };
     let (chunks, find_marks) = (0..count.div_ceil(CHUNK), || marked_spans(records, count));
     let (marked, mut chunks): (_, Vec<_>) = if chunks.len() < PARALLEL_FROM {

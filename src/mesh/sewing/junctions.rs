@@ -1,10 +1,13 @@
 //! Splitting a side where another one ends on it, or may.
 
-use super::{Sewing, SideId, Strand};
+use rayon::prelude::*;
+
+use super::{SHARED_STRANDS, Sewing, SideId, Strand};
 use crate::geometry::{Bounds, BoxTree};
 use crate::mesh::outline::Station;
 use crate::mesh::sampling::{Sample, bend};
 
+#[derive(Clone, Copy)]
 struct Junction {
     strand: usize,
     station: Station,
@@ -77,13 +80,11 @@ impl Sewing<'_, '_> {
 
     fn junctions(&self, reach: f64) -> Vec<Junction> {
         let lone = self.lone_strands();
-        let margin = reach + self.precision.tolerance.chord;
-        let tree = BoxTree::new(lone.iter().map(|&n| self.side(n).bounds().grown(margin)));
+        let tree = BoxTree::new(lone.iter().map(|&n| self.side(n).bounds().grown(reach + self.sag(n))));
         let vertices_of = |n: usize| self.strands[n].ends.map(|corner| (self.vertices.root(corner).0, n));
         let mut vertices: Vec<(usize, usize)> = self.open_strands().flat_map(vertices_of).collect();
-        vertices.sort_unstable();
-        let mut junctions = Vec::new();
-        for users in vertices.chunk_by(|a, b| a.0 == b.0) {
+        vertices.par_sort_unstable();
+        let at_vertex = |mut junctions: Vec<Junction>, users: &[(usize, usize)]| {
             let (vertex, point, first) = (users[0].0, self.corners[users[0].0], junctions.len());
             tree.touching(&Bounds::of([point]), |n| {
                 let strand = lone[n];
@@ -96,7 +97,13 @@ impl Sewing<'_, '_> {
                     junctions.push(Junction { strand, station, sample, vertex });
                 }
             });
-        }
-        junctions
+            junctions
+        };
+        let each: Vec<_> = vertices.chunk_by(|a, b| a.0 == b.0).collect();
+        each.into_par_iter()
+            .with_min_len(SHARED_STRANDS)
+            .fold(Vec::new, at_vertex)
+            .collect::<Vec<_>>()
+            .concat()
     }
 }

@@ -1,8 +1,9 @@
 //! Finding sides that are the same edge.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
-use super::Sewing;
+use super::{SHARED_STRANDS, Sewing};
 use crate::mesh::outline::Station;
 use crate::mesh::sampling::Sample;
 
@@ -11,6 +12,7 @@ const SWEEP: DVec3 = DVec3::new(0.531_2, 0.674_9, 0.512_1);
 /// How many later sides of the sweep each is compared with, which bounds the work on a heap of copies.
 const MAX_CANDIDATES: usize = 512;
 
+#[derive(Clone, Copy)]
 struct Match {
     distance: f64,
     strands: [usize; 2],
@@ -25,14 +27,16 @@ impl Sewing<'_, '_> {
             (ends[0].midpoint(ends[1]).dot(SWEEP), n, ends)
         };
         let mut open: Vec<(f64, usize, [DVec3; 2])> = self.open_strands().map(placed).collect();
-        open.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let mut matches = Vec::new();
-        for (n, &(place, a, a_ends)) in open.iter().enumerate() {
+        open.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let with_later = |mut matches: Vec<Match>, (n, &(place, a, a_ends)): (usize, &(f64, usize, _))| {
             let near = open[n + 1..].iter().take(MAX_CANDIDATES).take_while(|other| other.0 - place <= reach);
             matches.extend(
                 near.filter_map(|&(_, b, b_ends)| self.compare([a, b], [a_ends, b_ends], reach)).take(8),
             );
-        }
+            matches
+        };
+        let each = open.par_iter().enumerate().with_min_len(SHARED_STRANDS);
+        let mut matches = each.fold(Vec::new, with_later).collect::<Vec<_>>().concat();
         if !all {
             matches.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         }
@@ -124,7 +128,7 @@ impl Sewing<'_, '_> {
     pub(super) fn nearest(&self, strand: usize, point: DVec3, reach: f64) -> Option<(Station, Sample, f64)> {
         let (side, ground) = (self.side(strand), &self.outlines[self.strands[strand].id.face].ground);
         let (station, rough) = side.nearest(point);
-        if rough > reach + self.precision.tolerance.chord {
+        if rough > reach + self.sag(strand) {
             return None;
         }
         let segment = side.samples[station.segment].point.distance(side.samples[station.segment + 1].point);

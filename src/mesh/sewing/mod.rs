@@ -13,6 +13,11 @@ pub(super) use self::sets::Sets;
 use super::outline::{Outline, Side};
 use super::{EdgeKind, Precision};
 
+/// This many strands are worth a thread.
+const SHARED_STRANDS: usize = 4000;
+/// An arc of the coarsest angle leaves its chord by less than this share of its length.
+const MAX_SAG: f64 = 0.2;
+
 /// A side, by its face and its number there.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct SideId {
@@ -101,6 +106,11 @@ impl<'o, 'a> Sewing<'o, 'a> {
     fn side(&self, strand: usize) -> &Side<'a> {
         let SideId { face, side } = self.strands[strand].id;
         &self.outlines[face].sides[side]
+    }
+
+    /// How far a side may lie from its true curve. In a large model the tolerance dwarfs most sides.
+    fn sag(&self, strand: usize) -> f64 {
+        self.precision.tolerance.chord.min(MAX_SAG * self.strands[strand].length)
     }
 
     fn end_points(&self, strand: usize) -> [DVec3; 2] {

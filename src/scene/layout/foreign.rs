@@ -95,13 +95,13 @@ impl Survey<'_> {
 
 /// The entity that the file's index (402/12) gives this name, or else the subfigure that has it.
 fn named(doc: &Document, name: &str) -> Option<EntityId> {
-    let of_kind = |kind: i32| doc.ids().filter(move |&id| doc.entry(id).kind == kind);
-    let indexed = of_kind(402).filter(|&id| matches!(doc.entry(id).form, 2 | 12)).find_map(|index| {
+    let indexed = doc.ids_of_kind(402).filter(|&id| matches!(doc.entry(id).form, 2 | 12)).find_map(|index| {
         let p = doc.params(index);
         (2..p.len())
             .step_by(2)
             .find(|&at| p.text(at).trim().eq_ignore_ascii_case(name))
             .and_then(|at| doc.resolve(p.int(at + 1)))
     });
-    indexed.or_else(|| of_kind(308).find(|&id| doc.params(id).text(2).trim().eq_ignore_ascii_case(name)))
+    indexed
+        .or_else(|| doc.ids_of_kind(308).find(|&id| doc.params(id).text(2).trim().eq_ignore_ascii_case(name)))
 }

@@ -68,11 +68,11 @@ struct PlacedView {
 }
 
 pub(crate) fn drawings(doc: &Document) -> Vec<EntityId> {
-    doc.ids().filter(|&id| doc.entry(id).kind == 404).collect()
+    doc.ids_of_kind(404).collect()
 }
 
 pub(crate) fn views(doc: &Document) -> Vec<EntityId> {
-    doc.ids().filter(|&id| doc.entry(id).kind == 410).collect()
+    doc.ids_of_kind(410).collect()
 }
 
 /// The drawing's own name, else its sheet number (406/33).
