@@ -55,17 +55,27 @@ impl Sewing<'_, '_> {
         }
     }
 
+    /// Nearly all pairs of the sweep fail on their ends alone, so that test is kept small.
+    #[inline(always)]
     fn compare(
         &self,
         strands: [usize; 2],
         [[a0, a1], [b0, b1]]: [[DVec3; 2]; 2],
         reach: f64,
     ) -> Option<Match> {
+        if (a0.x - b0.x).abs() > reach && (a0.x - b1.x).abs() > reach {
+            return None;
+        }
         let along = a0.distance_squared(b0).max(a1.distance_squared(b1));
         let against = a0.distance_squared(b1).max(a1.distance_squared(b0));
         if along.min(against) > reach * reach {
             return None;
         }
+        self.compare_paths(strands, [along, against], reach)
+    }
+
+    /// `along` and `against` are the squared distances of the ends, paired either way.
+    fn compare_paths(&self, strands: [usize; 2], [along, against]: [f64; 2], reach: f64) -> Option<Match> {
         let ([a, b], end_distance) = (strands.map(|n| &self.strands[n]), along.min(against).sqrt());
         let end_reach = reach.min(self.precision.gap).min(0.3 * a.length.min(b.length));
         if end_distance > end_reach || !self.may_meet(strands, reach) {
