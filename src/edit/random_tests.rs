@@ -155,7 +155,7 @@ fn what_is_kept_between_edits_equals_what_is_worked_out_afresh() {
             let command = random_command(&mut rng, &doc).filter(|_| step > 0 && rng.u8(..5) > 0);
             match command {
                 Some(command) if command.apply(&mut doc).is_ok() => _ = history.push(command.title(), doc),
-                _ => _ = history.undo(),
+                _ => history.undo(),
             }
             let (doc, context) = (history.document(), format!("seed {seed}, step {step}"));
             let mut afresh = Document::clone(doc);
