@@ -21,6 +21,8 @@ pub(super) type Span = Range<u32>;
 
 /// Below this many chunks, starting threads costs more than it saves.
 const PARALLEL_FROM: usize = 4;
+/// This many parameter records are worth a thread.
+const SHARED_RECORDS: usize = 8192;
 
 pub(super) fn read(
     records: &Records,
@@ -118,23 +120,36 @@ fn status(field: &[u8]) -> Status {
 
 /// Each entity's first run of records that name it as their owner.
 fn marked_spans(records: &Records, entities: usize) -> Vec<Span> {
+    let count = records.count(Section::Parameter);
+    let runs_from = |first: usize| runs(records, first as u32..count.min(first + SHARED_RECORDS) as u32);
+    let runs: Vec<_> = (0..count).into_par_iter().step_by(SHARED_RECORDS).map(runs_from).collect();
     let mut spans = vec![0..0; entities];
-    let (mut previous, mut owner): (Option<[u8; 8]>, Option<usize>) = (None, None);
-    for index in 0..records.count(Section::Parameter) as u32 {
-        let mark = records.parameter(index as usize).1;
-        let columns = mark.try_into().ok();
-        if columns.is_none() || columns != previous {
-            previous = columns;
-            owner =
-                integer(mark).and_then(|pointer| EntityId::from_pointer(pointer.into())).map(EntityId::index);
-        }
-        match owner.and_then(|owner| spans.get_mut(owner)) {
-            Some(span) if span.end == 0 => *span = index..index + 1,
-            Some(span) if span.end == index => span.end += 1,
+    for (owner, run) in runs.into_iter().flatten() {
+        match owner.and_then(|owner| spans.get_mut(owner.index())) {
+            Some(span) if span.end == 0 => *span = run,
+            Some(span) if span.end == run.start => span.end = run.end,
             _ => {}
         }
     }
     spans
+}
+
+/// The runs of parameter records whose marks are spelled alike, each with the entity that they name.
+fn runs(records: &Records, indices: Span) -> Vec<(Option<EntityId>, Span)> {
+    let (mut runs, mut previous): (Vec<(_, Span)>, Option<[u8; 8]>) = (Vec::new(), None);
+    for index in indices {
+        let mark = records.parameter(index as usize).1;
+        let columns = mark.try_into().ok();
+        match runs.last_mut() {
+            Some((_, run)) if columns.is_some() && columns == previous => run.end += 1,
+            _ => runs.push((
+                integer(mark).and_then(|pointer| EntityId::from_pointer(pointer.into())),
+                index..index + 1,
+            )),
+        }
+        previous = columns;
+    }
+    runs
 }
 
 /// Settles where the directory and the records' own marks disagree. No two spans overlap.
