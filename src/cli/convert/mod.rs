@@ -63,7 +63,7 @@ pub(super) fn run(args: &Args) -> Outcome {
 
 /// Makes this thread one of rayon's, so that it works where it would hand over and sleep.
 ///
-/// The others start while the file is read. On Windows the main thread's stack is too small for that work.
+/// On Windows the main thread's stack is too small for that work.
 fn join_the_workers() {
     if cfg!(unix) {
         // It fails if the program that calls us has a pool already, which then serves.

@@ -203,7 +203,7 @@ impl Upgrade<'_> {
     /// A file's only drawing held all of its annotation if it listed none.
     fn sole_drawing(&mut self) {
         let old = self.old;
-        let [drawing] = old.ids().filter(|&id| old.entry(id).kind == 404).collect::<Vec<_>>()[..] else {
+        let [drawing] = old.ids_of_kind(404).collect::<Vec<_>>()[..] else {
             return;
         };
         let p = old.params(drawing);

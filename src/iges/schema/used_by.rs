@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::references::{Place, Reference, references};
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, EntityId, IdLists};
 
 /// For each entity, those that point to it, even if it is null or has been removed.
 #[derive(Debug, Clone)]
@@ -24,12 +24,11 @@ pub(in crate::iges) struct Latest(Mutex<Option<UsedBy>>);
 
 #[derive(Debug)]
 struct Index {
-    /// Where each entity's users start, and where the last one's end.
-    starts: Vec<u32>,
-    uses: Uses,
+    users: IdLists<EntityId>,
+    bonds: IdLists<Bond>,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 struct Uses {
     users: Vec<EntityId>,
     bonds: Vec<Bond>,
@@ -98,10 +97,11 @@ impl UsedBy {
         // A wrong pointer may lead far beyond the end, where an entity may yet be added.
         let (within, beyond) = links.split_at(links.partition_point(|link| link.0.index() < doc.len()));
         let patches = beyond.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, Uses::of(run))).collect();
-        let mut starts = vec![0; doc.len() + 1];
-        within.iter().for_each(|link| starts[link.0.index() + 1] += 1);
-        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        Self { doc, index: Arc::new(Index { starts, uses: Uses::of(within) }), patches: Arc::new(patches) }
+        let index = Index {
+            users: IdLists::new(doc.len(), within.iter().map(|link| (link.0, link.1))),
+            bonds: IdLists::new(doc.len(), within.iter().map(|link| (link.0, link.2))),
+        };
+        Self { doc, index: Arc::new(index), patches: Arc::new(patches) }
     }
 
     /// None if it is better, or necessary, to start afresh.
@@ -146,13 +146,9 @@ impl UsedBy {
     }
 
     fn uses(&self, id: EntityId) -> (&[EntityId], &[Bond]) {
-        let Index { starts, uses } = &*self.index;
-        match (self.patches.get(&id), starts.get(id.index()..id.index() + 2)) {
-            (Some(patch), _) => (&patch.users, &patch.bonds),
-            (None, Some(&[start, end])) => {
-                (&uses.users[start as usize..end as usize], &uses.bonds[start as usize..end as usize])
-            }
-            _ => (&[], &[]),
+        match self.patches.get(&id) {
+            Some(patch) => (&patch.users, &patch.bonds),
+            None => (self.index.users.of(id), self.index.bonds.of(id)),
         }
     }
 

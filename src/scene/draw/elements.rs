@@ -30,7 +30,7 @@ fn side_key(element: &Element, side: &[usize]) -> Vec<EntityId> {
 impl Elements {
     fn new(doc: &Document) -> Self {
         let mut sides = FxHashMap::<_, u8>::default();
-        let shown = doc.ids().filter(|&id| doc.entry(id).kind == 136 && !doc.entry(id).status.is_blanked());
+        let shown = doc.ids_of_kind(136).filter(|&id| !doc.entry(id).status.is_blanked());
         for element in shown.filter_map(|id| shapes::element(doc, id).ok()) {
             let Topology::Solid(rings) = &element.topology else { continue };
             for ring in rings {
