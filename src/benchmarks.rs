@@ -9,7 +9,7 @@ use rayon::prelude::*;
 #[cfg(feature = "gui")]
 pub use crate::app::benchmark::window_costs;
 use crate::geometry::{Surface, steps};
-use crate::iges::{Document, EntityId, Param};
+use crate::iges::{Document, EntityId, Param, kind};
 use crate::progress::Progress;
 use crate::scene::{self, Builder, ItemKind, Options};
 use crate::{files, shapes};
@@ -72,7 +72,7 @@ fn edit(mut doc: Document) -> Option<Stage> {
     let scene = builder.build(&doc, &Progress::default()).ok()?;
     let face = scene.placed().find(|(_, item)| item.kind == ItemKind::Face)?.1.entity;
     let rows = [1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0];
-    let matrix = doc.add(crate::iges::DirectoryEntry::new(124, 0), rows.map(Param::Real).to_vec());
+    let matrix = doc.add(crate::iges::DirectoryEntry::new(kind::MATRIX, 0), rows.map(Param::Real).to_vec());
     doc.set_entry(face, crate::iges::DirectoryEntry { matrix: matrix.pointer() as i32, ..*doc.entry(face) });
     let mut shift = scene.tolerance.chord;
     Some(stage("edit", "edits", move || {

@@ -18,7 +18,7 @@ use super::selection::Choice;
 use super::settings::{Settings, Storage};
 use crate::edit::{Colour, Command, Motion, Restyle, Target};
 use crate::iges::schema::{self, FieldKind};
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, EntityId, kind};
 use crate::render::{Camera, Frame, Gpu, Layer, Look, Renderer};
 use crate::scene::ItemKind;
 
@@ -173,7 +173,7 @@ fn reshaping(doc: &Document, face: EntityId) -> Option<Command> {
     let spline = (0..1000).find_map(|next| {
         let part = *parts.get(next)?;
         parts.extend(schema::children(doc, part).iter().map(|child| child.target));
-        matches!(doc.entry(part).kind, 126 | 128).then_some(part)
+        matches!(doc.entry(part).kind, kind::NURBS_CURVE | kind::NURBS_SURFACE).then_some(part)
     })?;
     let field =
         schema::fields(doc, spline).into_iter().find(|field| matches!(field.kind, FieldKind::Point(_)))?;

@@ -14,7 +14,7 @@ use super::theme::{ROW, palette};
 use super::widgets::{self, Icon};
 use super::{list, words};
 use crate::check::{self, Group};
-use crate::iges::{Document, EntityId, Finding};
+use crate::iges::{Code, Document, EntityId, Finding};
 use crate::nasa::Profile;
 
 /// A group with more findings than this starts folded.
@@ -28,7 +28,7 @@ pub(super) struct Dock {
     /// Listed only while their page shows: most files have one for every entity.
     breaches: Derived<Arc<Problems>, (u64, bool)>,
     /// The codes of the groups that the user has folded or unfolded.
-    toggled: FxHashSet<&'static str>,
+    toggled: FxHashSet<Code>,
     record: Option<(Arc<Document>, EntityId, Vec<String>)>,
 }
 
@@ -118,7 +118,7 @@ impl Dock {
 
     fn findings(&mut self, ui: &mut Ui, file: &OpenFile, problems: &Problems, requests: &mut Requests) {
         let is_open =
-            |group: &Group| (group.findings.len() <= SHORT_GROUP) != self.toggled.contains(group.code);
+            |group: &Group| (group.findings.len() <= SHORT_GROUP) != self.toggled.contains(&group.code);
         let mut starts = vec![0];
         for group in &problems.groups {
             starts.push(starts[starts.len() - 1] + 1 + usize::from(is_open(group)) * group.findings.len());
@@ -132,7 +132,7 @@ impl Dock {
             let Some(finding) = (index - starts[at]).checked_sub(1).map(|index| &group.findings[index])
             else {
                 if list::row(ui, rect, id, false, || group.title.into()).clicked()
-                    && !self.toggled.remove(group.code)
+                    && !self.toggled.remove(&group.code)
                 {
                     self.toggled.insert(group.code);
                 }

@@ -15,7 +15,7 @@ use super::selection::Selection;
 use super::viewport::{Marks, Quality};
 use crate::edit::{History, Target};
 use crate::geometry::Bounds;
-use crate::iges::{Document, EntityId};
+use crate::iges::{Code, Document, EntityId};
 use crate::nasa::{self, Profile};
 
 /// A document as it arrives from a file, a sample or a recovery copy.
@@ -122,7 +122,7 @@ impl OpenFile {
         let document = self.document();
         self.translated
             && !self.history.is_modified()
-            && document.findings().iter().take(1000).any(|finding| finding.code == crate::dxf::NO_UNITS)
+            && document.findings().iter().take(1000).any(|finding| finding.code == Code::DxfNoUnits)
     }
 
     #[cfg(any(test, feature = "benchmarks"))]

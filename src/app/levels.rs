@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::list;
 use crate::edit;
-use crate::iges::{DirectoryEntry, Document, EntityId};
+use crate::iges::{DirectoryEntry, Document, EntityId, form, kind};
 
 /// Of a longer list of levels, the rest is ignored.
 const LONGEST_LIST: usize = 256;
@@ -34,7 +34,7 @@ impl Levels {
         let (mut fields, mut names) = (FxHashMap::<i32, usize>::default(), FxHashMap::default());
         for id in doc.ids() {
             let entry = doc.entry(id);
-            if (entry.kind, entry.form) == (406, 3) {
+            if (entry.kind, entry.form) == (kind::PROPERTY, form::LEVEL_FUNCTION) {
                 names.insert(entry.level, list::one_line(&doc.params(id).text(3)));
             } else if is_on_a_level(entry) {
                 *fields.entry(entry.level).or_default() += 1;

@@ -10,7 +10,7 @@ use super::levels::Levels;
 use super::list;
 use crate::edit;
 use crate::iges::schema::{self, Place};
-use crate::iges::{Document, EntityId, IdLists, IdSet};
+use crate::iges::{Document, EntityId, Family, IdLists, IdSet, kind};
 use crate::scene::{annotation, sheet};
 
 /// Where an entity that is part of no other is listed.
@@ -53,9 +53,11 @@ pub(super) struct Outline {
 /// Each target once, parameters first. Pointers back to associativities are left out.
 fn links_of(doc: &Document, id: EntityId) -> Vec<Link> {
     let mut pointers = schema::pointers(doc, id);
-    pointers.retain(|to| !matches!(to.place, Place::BackPointer(_)) || doc.entry(to.target).kind != 402);
+    pointers.retain(|to| {
+        !matches!(to.place, Place::BackPointer(_)) || doc.entry(to.target).kind != kind::ASSOCIATIVITY
+    });
     pointers.sort_by_key(|to| !matches!(to.place, Place::Param(_)));
-    let lists = edit::has_members(doc.entry(id)) || doc.entry(id).kind == 404;
+    let lists = edit::has_members(doc.entry(id)) || doc.entry(id).kind == kind::DRAWING;
     let mut seen = FxHashSet::default();
     let link = |to: &schema::Pointer| Link {
         target: to.target,
@@ -99,9 +101,9 @@ impl Outline {
             let entry = self.document.entry(id);
             let folder = match entry.kind {
                 _ if edit::is_placed(entry) || edit::has_members(entry) => Folder::Model,
-                416 if self.users.of(id).is_empty() => Folder::Model,
-                404 | 410 => Folder::Drawings,
-                302..=322 => Folder::Definitions,
+                kind::EXTERNAL_REFERENCE if self.users.of(id).is_empty() => Folder::Model,
+                kind::DRAWING | kind::VIEW => Folder::Drawings,
+                _ if entry.is_definition() => Folder::Definitions,
                 _ if self.users.of(id).is_empty() => Folder::Other,
                 _ => continue,
             };
@@ -156,7 +158,9 @@ impl Outline {
         let mut below = FxHashMap::from_iter([(id, id)]);
         let mut waiting: VecDeque<_> = instance.map(|_| id).into_iter().collect();
         while let Some(part) = waiting.pop_front().filter(|&part| Some(part) != instance) {
-            for &user in self.users(part).iter().filter(|&&user| self.document.entry(user).kind != 402) {
+            for &user in
+                self.users(part).iter().filter(|&&user| self.document.entry(user).kind != kind::ASSOCIATIVITY)
+            {
                 below.entry(user).or_insert_with(|| {
                     waiting.push_back(user);
                     part
@@ -195,7 +199,12 @@ impl Outline {
     /// The same, but an entity of which nothing is drawn stands for what it is a part of.
     pub(super) fn nearest_drawn(&self, entities: &[EntityId], drawn: &IdSet) -> FxHashSet<EntityId> {
         let mut found = self.drawn_parts(entities.iter().copied(), drawn);
-        let is_container = |id: EntityId| matches!(self.document.entry(id).kind, 184 | 402 | 404 | 514);
+        let is_container = |id: EntityId| {
+            matches!(
+                self.document.entry(id).kind,
+                kind::SOLID_ASSEMBLY | kind::ASSOCIATIVITY | kind::DRAWING | kind::SHELL
+            )
+        };
         let lone = entities.iter().filter(|&&id| !drawn.contains(id) && !is_container(id));
         // A colour or a matrix has many users, of which its parent is merely the first.
         let parts = lone.filter(|&&id| edit::is_placed(self.document.entry(id)));
@@ -207,11 +216,13 @@ impl Outline {
 /// The entity's name, else its definition's or its text.
 pub(super) fn name_of(doc: &Document, id: EntityId) -> String {
     let borrowed = || match doc.entry(id).kind {
-        408 | 420 | 430 => doc.name(doc.resolve(doc.params(id).int(1))?),
-        416 => Some(doc.params(id).text(1).into()),
+        kind::SUBFIGURE_INSTANCE | kind::NETWORK_INSTANCE | kind::SOLID_INSTANCE => {
+            doc.name(doc.resolve(doc.params(id).int(1))?)
+        }
+        kind::EXTERNAL_REFERENCE => Some(doc.params(id).text(1).into()),
         _ => None,
     };
-    let text = || matches!(doc.entry(id).kind, 202..=228).then(|| annotation::strings(doc, id).join(" "));
+    let text = || (doc.entry(id).family() == Family::Callout).then(|| annotation::strings(doc, id).join(" "));
     text().filter(|text| !text.is_empty()).or_else(|| doc.name(id)).or_else(borrowed).unwrap_or_default()
 }
 

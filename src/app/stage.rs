@@ -18,7 +18,7 @@ use super::tab::TabId;
 use super::theme::palette;
 use super::viewport::{Command, Content, Event, Marks, Model, Output, Picked, ViewSettings, Viewport};
 use super::widgets::{Icon, icon};
-use crate::iges::EntityId;
+use crate::iges::{EntityId, kind};
 use crate::scene::sheet::{self, HiddenLines};
 
 const HIDDEN_LINES: [(HiddenLines, &str); 3] = [
@@ -80,7 +80,7 @@ impl Stage {
 
     /// Turns the view to an entity, on its sheet if it lies on one.
     pub(super) fn go_to(&mut self, file: &OpenFile, id: EntityId) {
-        let is_drawing = |id: &EntityId| file.document().entry(*id).kind == 404;
+        let is_drawing = |id: &EntityId| file.document().entry(*id).kind == kind::DRAWING;
         if let Some(drawing) = file.outline.get().and_then(|outline| outline.ancestry(id).find(is_drawing)) {
             self.show_sheet(drawing);
         }
@@ -198,7 +198,7 @@ impl Stage {
         {
             self.show_sheet(drawing);
         }
-        self.drawing.take_if(|drawing| file.document().entry(*drawing).kind != 404);
+        self.drawing.take_if(|drawing| file.document().entry(*drawing).kind != kind::DRAWING);
         let Some(shown) = self.sheets.iter_mut().find(|sheet| Some(sheet.drawing) == self.drawing) else {
             return;
         };

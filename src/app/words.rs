@@ -1,7 +1,7 @@
 //! How the panels speak of entities and numbers.
 
 use super::widgets::Icon;
-use crate::iges::{DirectoryEntry, Document, EntityId, schema};
+use crate::iges::{DirectoryEntry, Document, EntityId, Family, form, kind, schema};
 
 /// Such as `12,345`.
 pub(super) fn thousands(number: usize) -> String {
@@ -59,32 +59,48 @@ pub(super) fn icon(entry: &DirectoryEntry) -> Icon {
     match (entry.kind, entry.form) {
         _ if entry.is_group() => Icon::Group,
         _ if entry.is_macro_instance() => Icon::SquareFunction,
-        (116 | 132 | 134 | 502, _) | (106, 0..=3) => Icon::CircleDot,
-        (110, _) => Icon::Slash,
-        (100 | 104, _) => Icon::CircleDashed,
-        (102 | 106 | 504, _) => Icon::Waypoints,
-        (112 | 126 | 130, _) => Icon::Spline,
-        (141 | 142 | 508, _) => Icon::Lasso,
-        (143 | 144 | 510, _) | (402, 9) => Icon::Pentagon,
-        (108 | 114 | 118 | 120 | 122 | 128 | 140 | 190..=198, _) => Icon::Grid2x2,
-        (123, _) => Icon::MoveUpRight,
-        (124, _) => Icon::Axis3d,
-        (136 | 138 | 146 | 148 | 418, _) => Icon::Grid3x3,
-        (180 | 184, _) => Icon::Combine,
-        (150..=186 | 514, _) => Icon::Box,
-        (212 | 213 | 310 | 312, _) => Icon::Type,
-        (214, _) => Icon::MoveDownLeft,
-        (125 | 230, _) => Icon::PaintBucket,
-        (202..=228, _) => Icon::RulerDimensionLine,
-        (306, _) => Icon::Code,
-        (308 | 320, _) => Icon::Package,
-        (314, _) => Icon::Palette,
-        (404, _) => Icon::PencilRuler,
-        (408 | 412 | 414 | 420 | 430, _) => Icon::Boxes,
-        (410, _) => Icon::Camera,
-        (416, _) => Icon::ExternalLink,
-        (302 | 402, _) => Icon::Link,
-        (304 | 316 | 322 | 406 | 422, _) => Icon::Tag,
+        _ if entry.is_points() => Icon::CircleDot,
+        (kind::VERTEX_LIST, _) => Icon::CircleDot,
+        (kind::LINE, _) => Icon::Slash,
+        (kind::CIRCULAR_ARC | kind::CONIC_ARC, _) => Icon::CircleDashed,
+        (kind::COMPOSITE_CURVE | kind::COPIOUS_DATA | kind::EDGE_LIST, _) => Icon::Waypoints,
+        (kind::SPLINE_CURVE | kind::NURBS_CURVE | kind::OFFSET_CURVE, _) => Icon::Spline,
+        (kind::BOUNDARY | kind::CURVE_ON_SURFACE | kind::LOOP, _) => Icon::Lasso,
+        (kind::BOUNDED_SURFACE | kind::TRIMMED_SURFACE | kind::FACE, _)
+        | (kind::ASSOCIATIVITY, form::SINGLE_PARENT) => Icon::Pentagon,
+        _ if entry.is_surface() => Icon::Grid2x2,
+        (kind::DIRECTION, _) => Icon::MoveUpRight,
+        (kind::MATRIX, _) => Icon::Axis3d,
+        _ if entry.family() == Family::Analysis => Icon::Grid3x3,
+        (kind::BOOLEAN_TREE | kind::SOLID_ASSEMBLY, _) => Icon::Combine,
+        (kind, _) if entry.is_solid() && kind != kind::SOLID_INSTANCE || kind == kind::SHELL => Icon::Box,
+        (kind::NOTE | kind::NEW_NOTE | kind::TEXT_FONT | kind::TEXT_TEMPLATE, _) => Icon::Type,
+        (kind::LEADER, _) => Icon::MoveDownLeft,
+        (kind::FLASH | kind::SECTIONED_AREA, _) => Icon::PaintBucket,
+        _ if entry.family() == Family::Callout => Icon::RulerDimensionLine,
+        (kind::MACRO_DEFINITION, _) => Icon::Code,
+        (kind::SUBFIGURE | kind::NETWORK_SUBFIGURE, _) => Icon::Package,
+        (kind::COLOUR, _) => Icon::Palette,
+        (kind::DRAWING, _) => Icon::PencilRuler,
+        (
+            kind::SUBFIGURE_INSTANCE
+            | kind::RECTANGULAR_ARRAY
+            | kind::CIRCULAR_ARRAY
+            | kind::NETWORK_INSTANCE
+            | kind::SOLID_INSTANCE,
+            _,
+        ) => Icon::Boxes,
+        (kind::VIEW, _) => Icon::Camera,
+        (kind::EXTERNAL_REFERENCE, _) => Icon::ExternalLink,
+        (kind::ASSOCIATIVITY_DEFINITION | kind::ASSOCIATIVITY, _) => Icon::Link,
+        (
+            kind::LINE_FONT
+            | kind::UNITS
+            | kind::ATTRIBUTE_DEFINITION
+            | kind::PROPERTY
+            | kind::ATTRIBUTE_TABLE,
+            _,
+        ) => Icon::Tag,
         _ => Icon::SquareDashed,
     }
 }

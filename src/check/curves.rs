@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::links::Links;
 use super::{Subject, rounded};
 use crate::geometry::Curve;
-use crate::iges::{Finding, Params};
+use crate::iges::{Code, Finding, Params};
 use crate::shapes::{self, Shapes};
 
 pub(super) fn check(s: &mut Subject, shapes: &Shapes, links: &Links) {
@@ -35,14 +35,14 @@ fn arc(s: &mut Subject, links: &Links) {
     let limit =
         if links.is_parametric(s.doc, s.id) { radius * 1e-3 } else { s.gap_limit(radius, centre.length()) };
     if radius == 0.0 || end == DVec2::ZERO {
-        s.report(Finding::error("bad-size", "an end of the arc is at its centre"));
+        s.report(Finding::new(Code::BadSize, "an end of the arc is at its centre"));
     } else if off > limit {
         let message = format!(
             "its end is {} off the circle of radius {} through its start",
             rounded(off),
             rounded(radius)
         );
-        s.report(Finding::error("arc-end", message));
+        s.report(Finding::new(Code::ArcEnd, message));
     }
 }
 
@@ -52,8 +52,8 @@ fn conic(s: &mut Subject, curve: &Curve) {
     let off = start.distance(curve.start()).max(end.distance(curve.end()));
     // Coefficients of a few digits move a conic much further than they move a point.
     if off > 10.0 * s.gap_limit(curve.rough_bounds().diagonal(), start.length()) {
-        s.report(Finding::error(
-            "conic-end",
+        s.report(Finding::new(
+            Code::ConicEnd,
             format!("an end is {} off the conic of its coefficients", rounded(off)),
         ));
     }
@@ -66,6 +66,6 @@ fn composite(s: &mut Subject, curve: &Curve) {
     let (gap, number, place) = widest.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0, DVec3::ZERO));
     if gap > s.gap_limit(curve.rough_bounds().diagonal(), place.length()) {
         let message = format!("piece {} starts {} from the end of piece {number}", number + 1, rounded(gap));
-        s.report(Finding::error("composite-gap", message));
+        s.report(Finding::new(Code::CompositeGap, message));
     }
 }

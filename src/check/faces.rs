@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::{Subject, rounded};
 use crate::geometry::{Bounds, Chart, Loop, Span, Trim};
-use crate::iges::Finding;
+use crate::iges::{Code, Finding};
 use crate::shapes::{self, Shapes};
 
 /// How many points of a trim are compared with its curve in model space.
@@ -33,7 +33,7 @@ pub(super) fn check(s: &mut Subject, shapes: &Shapes) {
             .max(s.gap_limit(0.0, bounds.min.length()));
         let gap = widest_gap(trims, &lift);
         if gap > limit {
-            s.report(Finding::error("open-loop", format!("loop {number} has a gap of {}", rounded(gap))));
+            s.report(Finding::new(Code::OpenLoop, format!("loop {number} has a gap of {}", rounded(gap))));
         }
         let apart = trims
             .trims
@@ -46,7 +46,7 @@ pub(super) fn check(s: &mut Subject, shapes: &Shapes) {
                 "in loop {number}, the parameter curves lie up to {} from the model curves",
                 rounded(apart)
             );
-            s.report(Finding::warning("trim-mismatch", message));
+            s.report(Finding::new(Code::TrimMismatch, message));
         }
     }
 }

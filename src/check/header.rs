@@ -1,14 +1,14 @@
 //! The file as a whole: what reading found, and the Global section.
 
 use crate::iges::schema::{FieldKind, GLOBAL_FIELDS};
-use crate::iges::{Document, Finding, Global, Param, full_date};
+use crate::iges::{Code, Document, Finding, Global, Param, full_date};
 
 pub(super) fn check(doc: &Document) -> Vec<Finding> {
     let global = doc.global();
     // An edit may have mended the header, or removed the entity, since it was read.
     let still_holds = |finding: &&Finding| match finding.code {
-        "unknown-unit" => global.declared_unit().is_none(),
-        "model-scale" => global.get(Global::SCALE).as_real() != Some(global.scale()),
+        Code::UnknownUnit => global.declared_unit().is_none(),
+        Code::ModelScale => global.get(Global::SCALE).as_real() != Some(global.scale()),
         _ => finding.entity.is_none_or(|id| doc.contains(id)),
     };
     let mut findings: Vec<_> =
@@ -33,8 +33,8 @@ pub(super) fn check(doc: &Document) -> Vec<Finding> {
             (FieldKind::Length, _) if value.as_real() < Some(0.0) => "a negative length",
             _ => continue,
         };
-        report(Finding::warning(
-            "global-field",
+        report(Finding::new(
+            Code::GlobalField,
             format!("Global field {number} ({}) is `{value}`, {fault}", field.name),
         ));
     }
@@ -46,7 +46,7 @@ pub(super) fn check(doc: &Document) -> Vec<Finding> {
             global.unit().name(),
             named.name()
         );
-        report(Finding::warning("unit-mismatch", message));
+        report(Finding::new(Code::UnitMismatch, message));
     }
     findings
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::iges::schema::{self, Place, Pointer};
-use crate::iges::{DirectoryField, Document, EntityId, Finding, IdLists};
+use crate::iges::{Code, DirectoryField, Document, EntityId, Finding, IdLists};
 
 pub(super) struct Links {
     /// What each entity is defined through: its parts, its matrix, a group's members.
@@ -57,7 +57,7 @@ impl Links {
                     let message = format!(
                         "it is part of {owner}, but is flagged as independent; some readers show it twice"
                     );
-                    findings.push(Finding::warning("unflagged-part", message).on(id));
+                    findings.push(Finding::new(Code::UnflaggedPart, message).on(id));
                 }
                 None if is_drawn
                     && all_known
@@ -66,7 +66,7 @@ impl Links {
                 {
                     let message =
                         "it is flagged as dependent, but nothing points to it; some readers leave it out";
-                    findings.push(Finding::warning("orphan", message).on(id));
+                    findings.push(Finding::new(Code::Orphan, message).on(id));
                 }
                 _ => {}
             }
@@ -91,8 +91,8 @@ impl Links {
                             steps.iter().take(SHOWN).map(|step| format!("{} > ", step.0)).collect();
                         let more = if steps.len() > SHOWN { "... > " } else { "" };
                         findings.push(
-                            Finding::error(
-                                "cycle",
+                            Finding::new(
+                                Code::Cycle,
                                 format!("it is defined through itself: {names}{more}{id}"),
                             )
                             .on(id),

@@ -3,7 +3,6 @@
 //! Each entity is checked against the schema first (`record`, `pointers`). Only one whose values
 //! are where they belong has its geometry judged, so that a fault is reported once, at its cause.
 
-mod codes;
 mod curves;
 mod faces;
 mod header;
@@ -23,14 +22,14 @@ pub(crate) use repair::{repair, repair_title};
 
 use crate::geometry::rounded;
 use crate::iges::schema::{self, Layout};
-use crate::iges::{DirectoryEntry, Document, EntityId, Finding, Params, Severity, macros};
+use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Params, Severity, macros};
 use crate::progress::{Cancelled, Progress};
 use crate::shapes::Shapes;
 
 /// Findings of one kind.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Group {
-    pub(crate) code: &'static str,
+    pub(crate) code: Code,
     pub(crate) severity: Severity,
     /// What the code means, in a few words.
     pub(crate) title: &'static str,
@@ -84,16 +83,17 @@ pub(crate) fn check(doc: &Document, progress: &Progress) -> Result<Vec<Finding>,
 /// Those about an entity that already has an error, or a finding of the same meaning, are left out.
 pub(crate) fn merge(findings: &mut Vec<Finding>, doc: &Document, more: &[Finding]) {
     let flawed = |least: Severity| -> FxHashSet<EntityId> {
-        let is_about_shape =
-            |finding: &&Finding| finding.severity >= least && !codes::is_about_form(finding.code);
+        let is_about_shape = |finding: &&Finding| finding.severity >= least && !is_about_form(finding.code);
         findings.iter().filter(is_about_shape).filter_map(|finding| finding.entity).collect()
     };
     let (broken, doubtful) = (flawed(Severity::Error), flawed(Severity::Warning));
     let key = |finding: &Finding| (finding.code, finding.entity, finding.message.clone());
     let mut seen: FxHashSet<_> = findings.iter().map(key).collect();
     let is_explained = |finding: &Finding| match (finding.entity, finding.code) {
-        (Some(id), "geometry-repaired" | "face-repaired") => doubtful.contains(&id),
-        (Some(id), "unusable-geometry" | "annotation-incomplete" | "decimal-comma") => broken.contains(&id),
+        (Some(id), Code::GeometryRepaired | Code::FaceRepaired) => doubtful.contains(&id),
+        (Some(id), Code::UnusableGeometry | Code::AnnotationIncomplete | Code::DecimalComma) => {
+            broken.contains(&id)
+        }
         _ => false,
     };
     findings
@@ -103,13 +103,27 @@ pub(crate) fn merge(findings: &mut Vec<Finding>, doc: &Document, more: &[Finding
     }
 }
 
+/// Whether the fault leaves the entity's shape as it should be.
+fn is_about_form(code: Code) -> bool {
+    matches!(
+        code,
+        Code::DirectoryValue
+            | Code::IgnoredStructure
+            | Code::IllegalForm
+            | Code::UnflaggedPart
+            | Code::Orphan
+            | Code::ExtraValues
+            | Code::PolynomialFlag
+    )
+}
+
 /// Errors come first. Otherwise groups, and the findings in them, keep their order.
 pub(crate) fn group(findings: Vec<Finding>) -> Vec<Group> {
     let (mut groups, mut places) = (Vec::new(), FxHashMap::default());
     for finding in findings {
         let Finding { code, severity, .. } = finding;
         let place = *places.entry((code, severity)).or_insert_with(|| {
-            groups.push(Group { code, severity, title: codes::title(code), findings: Vec::new() });
+            groups.push(Group { code, severity, title: code.title(), findings: Vec::new() });
             groups.len() - 1
         });
         groups[place].findings.push(finding);

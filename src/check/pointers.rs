@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::iges::schema::{self, FieldKind, Place, Reference};
-use crate::iges::{Document, EntityId, Finding};
+use crate::iges::{Code, Document, EntityId, Finding};
 
 /// A pointer to a null entity is legal, so only one that names no directory entry dangles.
 pub(super) fn dangles(doc: &Document, reference: &Reference) -> bool {
@@ -20,8 +20,8 @@ pub(super) fn check(s: &mut Subject) -> bool {
     for field in &s.layout.fields {
         if matches!(field.kind, FieldKind::Pointer(rule) if !rule.optional) && s.params.int(field.index) == 0
         {
-            s.report(Finding::error(
-                "missing-part",
+            s.report(Finding::new(
+                Code::MissingPart,
                 format!("{} is 0, and must point to an entity", s.name(field.index)),
             ));
             whole = false;
@@ -39,9 +39,9 @@ fn fault(s: &Subject, reference: &Reference) -> Option<Finding> {
     if dangles(s.doc, reference) {
         let message = format!("{} is {value}, which names no entity", name());
         return Some(if rule.owns {
-            Finding::error("missing-part", message)
+            Finding::new(Code::MissingPart, message)
         } else {
-            Finding::error("dangling-pointer", message)
+            Finding::new(Code::DanglingPointer, message)
         });
     }
     let target = s.doc.resolve(value)?;
@@ -54,8 +54,8 @@ fn fault(s: &Subject, reference: &Reference) -> Option<Finding> {
             rule.targets.name,
             found.kind
         );
-        return Some(Finding::error("wrong-target", message));
+        return Some(Finding::new(Code::WrongTarget, message));
     }
     (value < 0 && !rule.negated)
-        .then(|| Finding::warning("pointer-sign", format!("{} is {value}, and should be positive", name())))
+        .then(|| Finding::new(Code::PointerSign, format!("{} is {value}, and should be positive", name())))
 }

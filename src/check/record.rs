@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::iges::schema::{self, Choices, Field, FieldKind};
-use crate::iges::{DirectoryEntry, Document, Finding, Value};
+use crate::iges::{Code, DirectoryEntry, Document, Finding, Value};
 
 fn allows(choices: Choices, value: i64) -> bool {
     choices.is_empty() || choices.iter().any(|choice| choice.0 == value)
@@ -47,23 +47,23 @@ pub(super) fn check_entry(s: &mut Subject) {
     match schema::entity_type(kind) {
         None => {
             let message = format!("IGES 5.3 has no entity of type {kind}; it is kept, but not drawn");
-            s.report_in_entry(Finding::warning("unknown-type", message));
+            s.report_in_entry(Finding::new(Code::UnknownType, message));
         }
         Some(known) if schema::form_name(kind, form).is_none() && !s.entry.is_macro_instance() => {
             let message = format!("type {kind} ({}) has no form {form}", known.name);
-            s.report_in_entry(Finding::error("illegal-form", message));
+            s.report_in_entry(Finding::new(Code::IllegalForm, message));
         }
         Some(_) => {}
     }
     if let (_, Some((name, value))) = legal_entry(s.doc, s.entry) {
-        s.report_in_entry(Finding::error(
-            "directory-value",
+        s.report_in_entry(Finding::new(
+            Code::DirectoryValue,
             format!("its {name} is {value}, which the standard does not define"),
         ));
     }
     if structure > 0 && s.doc.global().version() > 3 {
         let message = format!("its structure field is {structure}, which has no meaning and is ignored");
-        s.report_in_entry(Finding::warning("ignored-structure", message));
+        s.report_in_entry(Finding::new(Code::IgnoredStructure, message));
     }
 }
 
@@ -72,16 +72,16 @@ pub(super) fn check_values(s: &mut Subject) -> bool {
     let (p, layout) = (s.params, s.layout);
     if p.int(0) != i64::from(s.entry.kind) {
         let message = format!("its parameters are those of type `{}`, not {}", p.param(0), s.entry.kind);
-        s.report(Finding::error("parameter-type", message));
+        s.report(Finding::new(Code::ParameterType, message));
         return false;
     }
     if !p.is_terminated() {
         let ending = if s.entry.kind == 306 { "ENDM" } else { "the record delimiter" };
-        s.report(Finding::warning("unterminated-record", format!("its parameters do not end with {ending}")));
+        s.report(Finding::new(Code::UnterminatedRecord, format!("its parameters do not end with {ending}")));
     }
     if let Some(index) = p.first_miscounted() {
-        s.report(Finding::warning(
-            "string-count",
+        s.report(Finding::new(
+            Code::StringCount,
             format!("{} is not as long as its count says", s.name(index)),
         ));
     }
@@ -94,7 +94,7 @@ pub(super) fn check_values(s: &mut Subject) -> bool {
             "its list of {} rows is said to have {count}, which the record does not hold",
             row.to_lowercase()
         );
-        s.report(Finding::error("bad-count", message));
+        s.report(Finding::new(Code::BadCount, message));
         return false;
     }
     if let Some(&index) =
@@ -105,7 +105,7 @@ pub(super) fn check_values(s: &mut Subject) -> bool {
             p.param(index),
             layout.last_defined
         );
-        s.report(Finding::warning("extra-values", message));
+        s.report(Finding::new(Code::ExtraValues, message));
     }
     layout.fields.iter().all(|field| check_value(s, field))
 }
@@ -132,11 +132,11 @@ fn check_value(s: &mut Subject, field: &Field) -> bool {
                 _ => true,
             };
             if !legal {
-                s.report(Finding::error("illegal-value", said("which the standard does not define")));
+                s.report(Finding::new(Code::IllegalValue, said("which the standard does not define")));
             }
             return true;
         }
     };
-    s.report(Finding::error("bad-value", said(unreadable)));
+    s.report(Finding::new(Code::BadValue, said(unreadable)));
     false
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{curves, pointers, record, values};
 use crate::iges::schema::{self, Place};
-use crate::iges::{DirectoryEntry, Document, EntityId, Finding, Global, Param};
+use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Global, Param};
 
 enum Remedy {
     /// Every record is written afresh.
@@ -14,51 +14,51 @@ enum Remedy {
     Entity(fn(&mut Document, EntityId)),
 }
 
-fn remedy(code: &str) -> Option<(&'static str, Remedy)> {
+fn remedy(code: Code) -> Option<(&'static str, Remedy)> {
     use Remedy::{Entity, Entry, Header, Rewrite};
     Some(match code {
-        "record-length"
-        | "foreign-line"
-        | "section-letter"
-        | "section-order"
-        | "sequence-number"
-        | "no-terminate"
-        | "terminate-count"
-        | "parameter-pointer"
-        | "parameter-line-count"
-        | "parameter-owner"
-        | "directory-field"
-        | "directory-type"
-        | "string-count"
-        | "unterminated-record"
-        | "utf-16"
-        | "no-break-spaces"
-        | "compressed-form" => ("Rewrite the records", Rewrite),
-        "model-scale" => ("Set the scale to 1", Header(|global| global.set(Global::SCALE, 1.0))),
-        "unit-mismatch" => ("Name the flag's unit", Header(|global| global.set_unit(global.unit()))),
-        "directory-value" => {
+        Code::RecordLength
+        | Code::ForeignLine
+        | Code::SectionLetter
+        | Code::SectionOrder
+        | Code::SequenceNumber
+        | Code::NoTerminate
+        | Code::TerminateCount
+        | Code::ParameterPointer
+        | Code::ParameterLineCount
+        | Code::ParameterOwner
+        | Code::DirectoryField
+        | Code::DirectoryType
+        | Code::StringCount
+        | Code::UnterminatedRecord
+        | Code::Utf16
+        | Code::NoBreakSpaces
+        | Code::CompressedForm => ("Rewrite the records", Rewrite),
+        Code::ModelScale => ("Set the scale to 1", Header(|global| global.set(Global::SCALE, 1.0))),
+        Code::UnitMismatch => ("Name the flag's unit", Header(|global| global.set_unit(global.unit()))),
+        Code::DirectoryValue => {
             ("Reset the field", Entry(|doc, _, entry| *entry = record::legal_entry(doc, entry).0))
         }
-        "ignored-structure" => {
+        Code::IgnoredStructure => {
             ("Reset the field", Entry(|_, _, entry| entry.structure = entry.structure.min(0)))
         }
-        "unflagged-part" => ("Flag it as dependent", Entry(|_, _, entry| entry.status.subordinate |= 1)),
-        "orphan" => ("Flag it as independent", Entry(|_, _, entry| entry.status.subordinate &= !1)),
-        "matrix-form" => (
+        Code::UnflaggedPart => ("Flag it as dependent", Entry(|_, _, entry| entry.status.subordinate |= 1)),
+        Code::Orphan => ("Flag it as independent", Entry(|_, _, entry| entry.status.subordinate &= !1)),
+        Code::MatrixForm => (
             "Correct the form",
             Entry(|doc, id, entry| {
                 entry.form = (values::rotation(&doc.params(id)).determinant() < 0.0).into()
             }),
         ),
-        "dangling-pointer" => ("Remove the pointer", Entity(unlink_dangling)),
-        "pointer-sign" => ("Drop the sign", Entity(drop_signs)),
-        "arc-end" => ("Move the end onto the circle", Entity(move_arc_end)),
-        "parameter-range" => ("Fit the range to the knots", Entity(fit_range)),
-        "polynomial-flag" => (
+        Code::DanglingPointer => ("Remove the pointer", Entity(unlink_dangling)),
+        Code::PointerSign => ("Drop the sign", Entity(drop_signs)),
+        Code::ArcEnd => ("Move the end onto the circle", Entity(move_arc_end)),
+        Code::ParameterRange => ("Fit the range to the knots", Entity(fit_range)),
+        Code::PolynomialFlag => (
             "Flag it as rational",
             Entity(|doc, id| doc.set_param(id, values::polynomial_flag(doc.entry(id).kind), Param::Int(0))),
         ),
-        "character-count" => ("Count the characters", Entity(count_characters)),
+        Code::CharacterCount => ("Count the characters", Entity(count_characters)),
         _ => return None,
     })
 }

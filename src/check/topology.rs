@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Subject;
-use crate::iges::{Document, EntityId, Finding, Params, schema};
+use crate::iges::{Code, Document, EntityId, Finding, Params, schema};
 use crate::shapes;
 
 /// What shells need to know of the lists and loops that they share, read once.
@@ -48,8 +48,8 @@ pub(super) fn check(s: &mut Subject, lists: &Lists) {
         186 => {
             let shells = shapes::oriented_members(s.doc, s.id);
             if let Some((open, _)) = shells.into_iter().find(|&(shell, _)| s.doc.entry(shell).form == 2) {
-                s.report(Finding::error(
-                    "open-shell",
+                s.report(Finding::new(
+                    Code::OpenShell,
                     format!("a solid needs closed shells, and {open} is an open one"),
                 ));
             }
@@ -66,7 +66,7 @@ fn indices(s: &mut Subject, lists: &Lists) {
         {
             let message =
                 format!("{} is {}, and {list} has {length} entries", s.name(at + 1), s.params.int(at + 1));
-            return s.report(Finding::error("list-index", message));
+            return s.report(Finding::new(Code::ListIndex, message));
         }
     }
 }
@@ -94,10 +94,10 @@ fn shell(s: &mut Subject, lists: &Lists) {
         described(|back, forth| back + forth == 2 && back != forth, "run the same way by both faces");
     let findings = [
         open.map(|edges| {
-            Finding::error("open-shell", format!("the shell is flagged as closed, but {edges}"))
+            Finding::new(Code::OpenShell, format!("the shell is flagged as closed, but {edges}"))
         }),
-        crowded.map(|edges| Finding::error("non-manifold-edge", edges)),
-        flipped.map(|edges| Finding::error("face-orientation", edges)),
+        crowded.map(|edges| Finding::new(Code::NonManifoldEdge, edges)),
+        flipped.map(|edges| Finding::new(Code::FaceOrientation, edges)),
     ];
     findings.into_iter().flatten().for_each(|finding| s.report(finding));
 }

@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec3};
 
 use super::{Subject, rounded};
-use crate::iges::{Finding, Params};
+use crate::iges::{Code, Finding, Params};
 
 /// How far a matrix may be from orthonormal; files often give six digits, and some only four.
 const MATRIX_TOLERANCE: f64 = 1e-3;
@@ -12,7 +12,7 @@ pub(super) fn check(s: &mut Subject) {
     let p = s.params;
     match s.entry.kind {
         112 | 114 => ascending(s, "breakpoint", |a, b| a < b),
-        123 if p.vec3(1) == DVec3::ZERO => s.report(Finding::error("bad-size", "the direction is zero")),
+        123 if p.vec3(1) == DVec3::ZERO => s.report(Finding::new(Code::BadSize, "the direction is zero")),
         124 => matrix(s),
         126 | 128 => nurbs(s),
         150 | 152 | 168 => positive(s, &[1, 2, 3]),
@@ -26,7 +26,7 @@ pub(super) fn check(s: &mut Subject) {
         314 => {
             if let Some(index) = (1..=3).find(|&index| !(0.0..=100.001).contains(&p.real(index))) {
                 let message = format!("{} is {}, and must be a percentage", s.name(index), p.param(index));
-                s.report(Finding::error("illegal-value", message));
+                s.report(Finding::new(Code::IllegalValue, message));
             }
         }
         _ => {}
@@ -36,8 +36,8 @@ pub(super) fn check(s: &mut Subject) {
 fn positive(s: &mut Subject, indices: &[usize]) {
     let value = |index: usize| s.params.real_or(index, s.layout.fields[index - 1].default);
     if let Some(&index) = indices.iter().find(|&&index| value(index) <= 0.0) {
-        s.report(Finding::error(
-            "bad-size",
+        s.report(Finding::new(
+            Code::BadSize,
             format!("{} is {}, and must be positive", s.name(index), value(index)),
         ));
     }
@@ -59,7 +59,7 @@ fn ascending(s: &mut Subject, word: &'static str, in_order: fn(f64, f64) -> bool
         listed(s, word).find(|&(index, first)| !first && !in_order(p.real(index - 1), p.real(index)))
     {
         let message = format!("{} is {}, and follows {}", s.name(index), p.param(index), p.param(index - 1));
-        s.report(Finding::error("bad-knots", message));
+        s.report(Finding::new(Code::BadKnots, message));
     }
 }
 
@@ -78,38 +78,38 @@ fn nurbs(s: &mut Subject) {
                 p.int(degree),
                 p.int(last) + 1
             );
-            return s.report(Finding::error("bad-knots", message));
+            return s.report(Finding::new(Code::BadKnots, message));
         }
     }
     ascending(s, "knot", |a, b| a <= b);
     let weights: Vec<usize> = listed(s, "weight").map(|(index, _)| index).collect();
     let differs = |index: &&usize| (p.real(**index) / p.real(weights[0]) - 1.0).abs() > 1e-6;
     if let Some(&index) = weights.iter().find(|&&index| p.real(index) <= 0.0) {
-        s.report(Finding::error(
-            "bad-weights",
+        s.report(Finding::new(
+            Code::BadWeights,
             format!("{} is {}, and must be positive", s.name(index), p.real(index)),
         ));
     } else if let Some(&index) =
         weights.iter().find(differs).filter(|_| p.int(polynomial_flag(s.entry.kind)) == 1)
     {
-        s.report(Finding::warning(
-            "polynomial-flag",
+        s.report(Finding::new(
+            Code::PolynomialFlag,
             format!("it is flagged as polynomial, but {} differs from the first", s.name(index)),
         ));
     }
     for (index, [low, high]) in s.doc.knot_ranges(s.id, p) {
         let [start, end] = [index, index + 1].map(|index| p.real(index));
         if low >= high {
-            s.report(Finding::error("bad-knots", "its knots leave no span to draw"));
+            s.report(Finding::new(Code::BadKnots, "its knots leave no span to draw"));
         } else if index >= p.len() {
-            s.report(Finding::warning(
-                "parameter-range",
+            s.report(Finding::new(
+                Code::ParameterRange,
                 "the record ends before its parameter range; that of the knots is used",
             ));
         } else if start >= end || (low - start).max(end - high) > (high - low) * 1e-5 {
             let message =
                 format!("its parameter range is {start} to {end}, and its knots allow {low} to {high}");
-            s.report(Finding::warning("parameter-range", message));
+            s.report(Finding::new(Code::ParameterRange, message));
         }
     }
 }
@@ -129,12 +129,12 @@ fn matrix(s: &mut Subject) {
         };
         // DXF may scale an insert unevenly.
         if s.doc.origin().is_none() {
-            s.report(Finding::error("not-orthonormal", format!("its columns {fault}")));
+            s.report(Finding::new(Code::NotOrthonormal, format!("its columns {fault}")));
         }
     } else if s.entry.form == i32::from(rotation.determinant() > 0.0) && s.doc.global().version() > 3 {
         let message = ["it mirrors, so its form should be 1", "it does not mirror, so its form should be 0"]
             [s.entry.form as usize];
-        s.report_in_entry(Finding::error("matrix-form", message));
+        s.report_in_entry(Finding::new(Code::MatrixForm, message));
     }
 }
 
@@ -144,8 +144,8 @@ fn boolean_tree(s: &mut Subject) {
         if item < 0 { Some(operands + 1) } else { (operands >= 2).then_some(operands - 1) }
     });
     if left != Some(1) {
-        s.report(Finding::error(
-            "boolean-tree",
+        s.report(Finding::new(
+            Code::BooleanTree,
             "its operands and operators do not make one expression in postfix order",
         ));
     }
@@ -163,6 +163,6 @@ pub(super) fn wrong_counts(p: &Params) -> impl Iterator<Item = (usize, usize)> {
 fn note(s: &mut Subject) {
     if let Some((index, count)) = wrong_counts(s.params).next() {
         let message = format!("{} is {}, and the string has {count}", s.name(index), s.params.int(index));
-        s.report(Finding::warning("character-count", message));
+        s.report(Finding::new(Code::CharacterCount, message));
     }
 }

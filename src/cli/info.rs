@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{Outcome, Verdict, terminal};
 use crate::files::{self, Format, Opened};
-use crate::iges::{Document, Finding, Severity, schema};
+use crate::iges::{Code, Document, Finding, Severity, schema};
 use crate::progress::Progress;
 use crate::scene::{self, Options, Scene};
 
@@ -66,7 +66,7 @@ struct TypeCount {
 
 #[derive(Serialize)]
 struct Listed {
-    code: &'static str,
+    code: Code,
     severity: Severity,
     entity: Option<String>,
     line: Option<usize>,

@@ -8,7 +8,7 @@ use glam::DQuat;
 
 use super::{Outcome, Verdict, terminal};
 use crate::files;
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, EntityId, kind};
 use crate::progress::Progress;
 use crate::render::{self, Camera, Colouring, DisplayMode, Frame, Gpu, Layer, Look, Marks, Picture};
 use crate::render::{Quality, Renderer, StandardView, UpAxis};
@@ -147,7 +147,7 @@ fn stage(args: &Args, document: &Document) -> Result<(Scene, Frame), Failure> {
         return Ok((sheet.scene, Frame { paper, ..frame(camera) }));
     }
     let orientation = match args.view {
-        Some(Viewpoint::Entity(id)) if document.contains(id) && document.entry(id).kind == 410 => {
+        Some(Viewpoint::Entity(id)) if document.contains(id) && document.entry(id).kind == kind::VIEW => {
             let (seen, view) = (sheet::in_view(document, &model, id), View::read(document, id));
             let camera =
                 render::view_camera(&view.projection, &render::outline_points(&seen, |_, _| true), aspect);

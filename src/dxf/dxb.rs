@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::report::Report;
 use super::writer::GroupWriter;
-use crate::iges::Finding;
+use crate::iges::{Code, Finding};
 
 pub(super) const HEADER: &[u8] = b"AutoCAD DXB 1.0\r\n\x1a\0";
 const BY_LAYER: i16 = 256;
@@ -24,7 +24,7 @@ pub(super) fn to_dxf(bytes: &[u8], report: &mut Report) -> (Vec<u8>, Vec<(usize,
     let mut stream = if fitness(&flat) > fitness(&spatial) { flat } else { spatial };
     if let Some((code, what)) = stream.fault.take() {
         let message = format!("{what}; what comes before is kept (byte {})", stream.record_offset);
-        report.add(Finding::error(code, message));
+        report.add(Finding::new(code, message));
     }
     stream.end_polyline();
     (stream.out.end_section().text(0, "EOF").take(), stream.offsets)
@@ -97,7 +97,7 @@ struct Stream<'a> {
     offsets: Vec<(usize, usize)>,
     lines_have_z: bool,
     /// The code and the words of a finding about the record at `record_offset`.
-    fault: Option<(&'static str, String)>,
+    fault: Option<(Code, String)>,
 }
 
 impl<'a> Stream<'a> {
@@ -119,15 +119,15 @@ impl<'a> Stream<'a> {
         stream.fault = loop {
             stream.record_offset = bytes.len() - stream.input.rest.len();
             let Some([code]) = stream.input.take() else {
-                break Some(("dxf-truncated", "the file ends without its terminator".to_owned()));
+                break Some((Code::DxfTruncated, "the file ends without its terminator".to_owned()));
             };
             match stream.record(code) {
                 Some(Step::Continue) => {}
                 Some(Step::End) => break None,
                 Some(Step::Unknown) => {
-                    break Some(("dxf-damaged", format!("there is no record type {code}")));
+                    break Some((Code::DxfDamaged, format!("there is no record type {code}")));
                 }
-                None => break Some(("dxf-truncated", "the file ends inside a record".to_owned())),
+                None => break Some((Code::DxfTruncated, "the file ends inside a record".to_owned())),
             }
         };
         stream

@@ -26,7 +26,7 @@ use std::sync::Arc;
 pub(crate) use axes::world_from_entity;
 pub(crate) use source::{group_meaning, was_saved_in_model};
 pub(crate) use translate::hidden_edges;
-pub(crate) use units::{NO_UNITS, insunits};
+pub(crate) use units::insunits;
 pub(crate) use writer::GroupWriter;
 
 use crate::iges::{Bytes, Document};

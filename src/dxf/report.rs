@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::groups::Position;
 use super::source::Rewritten;
-use crate::iges::Finding;
+use crate::iges::{Code, Finding, Severity};
 
 /// Findings of one code beyond this many are only counted.
 const MAX_LISTED: usize = 100;
@@ -13,7 +13,7 @@ const MAX_LISTED: usize = 100;
 pub(super) struct Report {
     pub(super) rewritten: Option<Rewritten>,
     findings: Vec<Finding>,
-    counts: BTreeMap<&'static str, usize>,
+    counts: BTreeMap<Code, usize>,
     /// How many entities of each type were not understood, and where the first is.
     unsupported: BTreeMap<String, (usize, Position)>,
 }
@@ -46,11 +46,11 @@ impl Report {
                 1 => format!("1 {kind} entity is not drawn: the type is not supported"),
                 _ => format!("{count} {kind} entities are not drawn: the type is not supported"),
             };
-            self.add_at(first, Finding::warning("dxf-unsupported", message));
+            self.add_at(first, Finding::new(Code::DxfUnsupported, message));
         }
         for (code, count) in self.counts.iter().filter(|&(_, &count)| count > MAX_LISTED) {
             let message = format!("{} more findings of this kind are not listed", count - MAX_LISTED);
-            self.findings.push(Finding::warning(code, message));
+            self.findings.push(Finding { severity: Severity::Warning, ..Finding::new(*code, message) });
         }
         std::mem::take(&mut self.findings)
     }

@@ -9,7 +9,7 @@ use super::file::File;
 use super::groups::{Group, Position};
 use super::record::{Fields, Record};
 use super::report::Report;
-use crate::iges::Finding;
+use crate::iges::{Code, Finding};
 
 /// This much text is enough to tell its code page.
 const CHARSET_SAMPLE: usize = 1 << 16;
@@ -66,11 +66,11 @@ impl<'a> Survey<'a> {
         }
         if let Some(last) = last.filter(|_| records.peek().is_none() && !section.is_empty()) {
             let message = "the file ends in the middle of a section; what comes before is kept";
-            report.add_at(last, Finding::error("dxf-truncated", message));
+            report.add_at(last, Finding::new(Code::DxfTruncated, message));
         }
         if let Some(at) = records.reader.first_decimal_comma {
             let message = "numbers have decimal commas, which were read as points";
-            report.add_at(at, Finding::warning("dxf-decimal-comma", message));
+            report.add_at(at, Finding::new(Code::DxfDecimalComma, message));
         }
         survey.charset = foreign.charset(&survey, report);
         for (index, record) in survey.named.iter().enumerate() {
@@ -88,7 +88,7 @@ impl<'a> Survey<'a> {
         let is_heading = matches!(record.kind.as_ref(), "SECTION" | "BLOCK" | "ENDBLK");
         if let Some(damage) = record.damage.as_ref().filter(|_| is_heading || !holds_entities) {
             let message = format!("{}; the rest of this {} is skipped", damage.what, record.kind);
-            report.add_at(damage.at, Finding::error("dxf-damaged", message));
+            report.add_at(damage.at, Finding::new(Code::DxfDamaged, message));
         }
         match (section, record.kind.as_ref()) {
             (b"HEADER", "SECTION") => {
@@ -187,7 +187,7 @@ impl Foreign {
             "$DWGCODEPAGE names no known code page"
         };
         let (charset, name) = Charset::guess(&self.sample);
-        report.add(Finding::warning("dxf-code-page", format!("{why}; the text was read as {name}")));
+        report.add(Finding::new(Code::DxfCodePage, format!("{why}; the text was read as {name}")));
         charset
     }
 }

@@ -3,10 +3,7 @@
 use super::record::Fields;
 use super::report::Report;
 use super::survey::Survey;
-use crate::iges::{Finding, Unit};
-
-/// The code of the finding by which a drawing says that it has no units.
-pub(crate) const NO_UNITS: &str = "dxf-no-units";
+use crate::iges::{Code, Finding, Unit};
 
 /// Each value of `$INSUNITS` as a multiple of a unit that IGES has.
 const UNITS: [(i16, Unit, f64); 21] = [
@@ -54,8 +51,8 @@ impl Units {
         } else {
             (Unit::Millimetre, "millimetres")
         };
-        report.add(Finding::warning(
-            NO_UNITS,
+        report.add(Finding::new(
+            Code::DxfNoUnits,
             format!("the drawing has no units; it is taken to be in {assumed}"),
         ));
         Self { unit, multiple: 1.0, stated: false }

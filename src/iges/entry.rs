@@ -2,10 +2,13 @@
 
 use std::fmt;
 
+use super::form;
+use super::kind::{self, Family};
+
 /// The directory fields as the file has them; pointers keep their sign.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct DirectoryEntry {
-    /// The entity type number.
+    /// The entity type number; `kind` names them.
     pub(crate) kind: i32,
     pub(crate) form: i32,
     pub(crate) structure: i32,
@@ -88,13 +91,75 @@ impl DirectoryEntry {
             DirectoryField::Subscript => &mut self.subscript,
         }
     }
+}
+
+/// What sort of entity it is.
+impl DirectoryEntry {
+    #[inline]
+    pub(crate) fn family(&self) -> Family {
+        kind::family(self.kind)
+    }
+
+    pub(crate) fn is(&self, kind: i32, form: i32) -> bool {
+        (self.kind, self.form) == (kind, form)
+    }
+
+    /// Whether it is one unbroken curve.
+    pub(crate) fn is_curve(&self) -> bool {
+        self.family() == Family::Curve
+            || matches!((self.kind, self.form), (kind::COPIOUS_DATA, 10..=13 | form::CLOSED_POLYLINE))
+    }
+
+    /// Whether it is one point or a set of them.
+    pub(crate) fn is_points(&self) -> bool {
+        self.family() == Family::Point || matches!((self.kind, self.form), (kind::COPIOUS_DATA, 0..=3))
+    }
+
+    /// Whether it is a surface, and not a face that lies on one.
+    pub(crate) fn is_surface(&self) -> bool {
+        matches!(self.family(), Family::Surface | Family::AnalyticSurface)
+    }
+
+    /// Whether it is a face, or a surface that can stand as one.
+    pub(crate) fn is_face(&self) -> bool {
+        self.is_surface() || self.family() == Family::Face
+    }
+
+    pub(crate) fn is_primitive(&self) -> bool {
+        self.family() == Family::Primitive
+    }
+
+    pub(crate) fn is_solid(&self) -> bool {
+        matches!(self.family(), Family::Primitive | Family::Solid)
+    }
+
+    /// Whether it is a callout, a hatch, or a centre, section or witness line.
+    pub(crate) fn is_drafting(&self) -> bool {
+        matches!(
+            (self.family(), self.form),
+            (Family::Callout | Family::Hatch, _)
+                | (Family::CopiousData, form::CENTRE_LINE..=form::WITNESS_LINE)
+        )
+    }
+
+    pub(crate) fn is_note(&self) -> bool {
+        matches!(self.kind, kind::NOTE | kind::NEW_NOTE)
+    }
+
+    pub(crate) fn is_definition(&self) -> bool {
+        self.family() == Family::Definition
+    }
 
     pub(crate) fn is_group(&self) -> bool {
-        matches!((self.kind, self.form), (402, 1 | 7 | 14 | 15))
+        self.kind == kind::ASSOCIATIVITY
+            && matches!(
+                self.form,
+                form::GROUP | form::PLAIN_GROUP | form::ORDERED_GROUP | form::PLAIN_ORDERED_GROUP
+            )
     }
 
     pub(crate) fn is_macro_instance(&self) -> bool {
-        matches!(self.kind, 600..=699 | 10000..=99999)
+        self.family() == Family::MacroInstance
     }
 }
 

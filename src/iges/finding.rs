@@ -1,20 +1,10 @@
 //! Something wrong with a file, and where.
 
-use super::EntityId;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Severity {
-    /// A reader may trip on it.
-    Warning,
-    /// The standard forbids it.
-    Error,
-}
+use super::{Code, EntityId, Severity};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Finding {
-    /// Stable, in kebab case: scripts match on it.
-    pub(crate) code: &'static str,
+    pub(crate) code: Code,
     pub(crate) severity: Severity,
     pub(crate) entity: Option<EntityId>,
     /// The line of the file, from 1.
@@ -23,12 +13,8 @@ pub(crate) struct Finding {
 }
 
 impl Finding {
-    pub(crate) fn warning(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, severity: Severity::Warning, entity: None, line: None, message: message.into() }
-    }
-
-    pub(crate) fn error(code: &'static str, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, ..Self::warning(code, message) }
+    pub(crate) fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, severity: code.severity(), entity: None, line: None, message: message.into() }
     }
 
     pub(crate) fn on(self, entity: EntityId) -> Self {

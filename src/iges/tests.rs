@@ -1,7 +1,7 @@
 //! Reading and writing whole files.
 
 use super::testing::{document, id};
-use super::{DirectoryEntry, Document, Global, Param, Unit, params, schema};
+use super::{Code, DirectoryEntry, Document, Global, Param, Unit, kind, params, schema};
 
 const GLOBAL: &str = "1H,,1H;,4HPART,5HP.IGS,1HS,1HW,32,38,6,308,15,,1.,2,2HMM,1,1.,\n15H20260101.120000,0.001,9.,3HAda,,11,0;";
 
@@ -34,7 +34,7 @@ fn content(doc: &Document) -> Vec<(DirectoryEntry, Vec<Param>)> {
     doc.ids().map(|id| (*doc.entry(id), doc.params(id).to_vec())).collect()
 }
 
-fn codes(doc: &Document) -> Vec<&'static str> {
+fn codes(doc: &Document) -> Vec<Code> {
     doc.findings().iter().map(|finding| finding.code).collect()
 }
 
@@ -170,7 +170,7 @@ fn a_date_that_outgrows_its_count_costs_one_warning() {
     let doc = read(file(&GLOBAL.replace("15H20260101.120000", "13H1000128.172915"), &RECORDS));
     assert_eq!(
         (doc.global().unit(), doc.global().resolution(), codes(&doc)),
-        (Unit::Millimetre, 0.001, vec!["string-count"])
+        (Unit::Millimetre, 0.001, vec![Code::StringCount])
     );
     assert_eq!(doc.normalized().global().text(Global::DATE), "20000128.172915");
 }
@@ -183,7 +183,7 @@ fn decimal_commas_in_the_header_leave_the_unit_alone() {
         (global.scale(), global.unit(), global.resolution(), global.version()),
         (0.5, Unit::Millimetre, 0.001, 11)
     );
-    assert_eq!(codes(&doc), ["decimal-comma"]);
+    assert_eq!(codes(&doc), [Code::DecimalComma]);
 }
 
 #[test]
@@ -192,7 +192,7 @@ fn a_lost_or_doubled_header_field_leaves_the_unit_alone() {
         let doc = read(file(&GLOBAL.replace("1HS,1HW,", fields), &RECORDS));
         assert_eq!(
             (doc.global().unit(), doc.global().resolution(), codes(&doc)),
-            (Unit::Millimetre, 0.001, vec!["global-field"])
+            (Unit::Millimetre, 0.001, vec![Code::GlobalField])
         );
     }
 }
@@ -205,12 +205,12 @@ fn wrong_counts_and_a_cut_off_end_cost_only_what_is_lost() {
     );
     assert_eq!(
         (content(&doc), codes(&doc)),
-        (content(&read(text.as_str())), vec!["parameter-pointer", "terminate-count"])
+        (content(&read(text.as_str())), vec![Code::ParameterPointer, Code::TerminateCount])
     );
     let doc = read(&text[..text.find("100,0.").unwrap() + 9]);
     assert_eq!(
         (doc.params(id(3)).to_vec(), codes(&doc)),
-        (params![1, 5], vec!["cut-off", "no-parameters", "no-terminate"])
+        (params![1, 5], vec![Code::CutOff, Code::NoParameters, Code::NoTerminate])
     );
 }
 
@@ -245,7 +245,7 @@ fn the_compressed_form_is_read_and_saved_as_it_came() {
         (doc.params(id(3)).real(5), &*doc.params(id(5)).text(2)),
         (1.0, &*format!("{:55}D9;cd", "ab"))
     );
-    assert_eq!((codes(&doc), doc.to_bytes()), (vec!["compressed-form"], text.into_bytes()));
+    assert_eq!((codes(&doc), doc.to_bytes()), (vec![Code::CompressedForm], text.into_bytes()));
     let normalized = read(doc.normalized().to_bytes());
     assert_eq!((content(&normalized), codes(&normalized)), (content(&doc), vec![]));
 }
@@ -297,7 +297,7 @@ fn reals_and_long_strings_survive_a_save() {
 
 #[test]
 fn every_layout_survives_any_counts() {
-    for entity_type in schema::TYPES {
+    for entity_type in kind::TYPES {
         for form in entity_type.forms.iter().map(|form| *form.numbers.start()) {
             for value in ["", "1", "2", "-1", "999999999999999999", "1.E308"] {
                 let record = format!("form={form}: {},{};", entity_type.number, [value; 30].join(","));

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::integrals::Integrals;
 use super::{Model, Patch, Spot, Wire};
 use crate::geometry::Bounds;
+use crate::iges::kind;
 use crate::mesh::{EdgeKind, position_key};
 use crate::progress::{Cancelled, Progress};
 use crate::scene::{Item, ItemKind, Shape};
@@ -27,7 +28,9 @@ pub(crate) fn body_of(model: &Model, spot: Spot) -> Vec<Spot> {
     let (items, picked) = (model.items(spot.instance), model.item(spot));
     let owner = Some(picked.owner).filter(|&owner| model.document.contains(owner));
     let members: Vec<usize> = match owner.map(|owner| model.document.entry(owner).kind) {
-        Some(186 | 514) => (0..items.len()).filter(|&index| items[index].owner == picked.owner).collect(),
+        Some(kind::MANIFOLD_SOLID | kind::SHELL) => {
+            (0..items.len()).filter(|&index| items[index].owner == picked.owner).collect()
+        }
         _ if picked.kind == ItemKind::Face => sewn_to(items, spot.item),
         _ => (0..items.len()).filter(|&index| items[index].entity == picked.entity).collect(),
     };

@@ -8,7 +8,7 @@ use super::Profile;
 use super::entity::STRING_SIZE;
 use super::profile::{forms, section};
 use crate::iges::schema::{self, Place};
-use crate::iges::{DirectoryEntry, Document, EntityId, Finding, Global, Param, Params, Unit};
+use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Global, Param, Params, Unit};
 use crate::shapes;
 
 pub(crate) fn check(doc: &Document, profile: Profile) -> Vec<Finding> {
@@ -25,8 +25,8 @@ pub(crate) fn conformance(doc: &Document) -> Option<Profile> {
     Profile::ALL.into_iter().rev().find(has_its_entities).filter(|&profile| check(doc, profile).is_empty())
 }
 
-fn breach(code: &'static str, what: impl AsRef<str>, section: &str) -> Finding {
-    Finding::error(code, format!("{} (NASA RP-1338, section {section})", what.as_ref()))
+fn breach(code: Code, what: impl AsRef<str>, section: &str) -> Finding {
+    Finding::new(code, format!("{} (NASA RP-1338, section {section})", what.as_ref()))
 }
 
 fn of_header(doc: &Document) -> Vec<Finding> {
@@ -52,7 +52,7 @@ fn of_header(doc: &Document) -> Vec<Finding> {
     rules
         .into_iter()
         .filter(|&(broken, _)| broken)
-        .map(|(_, rule)| breach("nasa-global", rule, "6.2"))
+        .map(|(_, rule)| breach(Code::NasaGlobal, rule, "6.2"))
         .collect()
 }
 
@@ -62,12 +62,16 @@ fn of_entity(doc: &Document, id: EntityId, profile: Profile) -> Vec<Finding> {
     let mut findings = match forms(kind) {
         _ if kind == 0 => Vec::new(),
         _ if !profile.allows_type(kind) => {
-            vec![breach("nasa-entity", format!("{profile} has no {} (type {kind})", name()), &section(kind))]
+            vec![breach(
+                Code::NasaEntity,
+                format!("{profile} has no {} (type {kind})", name()),
+                &section(kind),
+            )]
         }
         Some(forms) if !forms.contains(&form) => {
             let forms = forms.iter().map(i32::to_string).collect::<Vec<_>>().join(", ");
             vec![breach(
-                "nasa-form",
+                Code::NasaForm,
                 format!("type {kind} may have form {forms}, not {form}"),
                 &section(kind),
             )]
@@ -105,7 +109,7 @@ pub(super) fn of_directory(doc: &Document, entry: &DirectoryEntry) -> Vec<Findin
         (entry.status.hierarchy > 1, "its hierarchy must be 00 or 01", "6.1.2.3"),
     ];
     let broken = rules.into_iter().filter(|&(broken, ..)| broken);
-    broken.map(|(_, rule, section)| breach("nasa-directory", rule, section)).collect()
+    broken.map(|(_, rule, section)| breach(Code::NasaDirectory, rule, section)).collect()
 }
 
 /// The header calls its bound approximate, so only a clear excess counts.
@@ -119,7 +123,7 @@ fn of_reach(doc: &Document, id: EntityId) -> Option<Finding> {
     };
     let reach = bounds.max.max(-bounds.min).max_element();
     let what = || format!("it reaches {reach}, and the header says that nothing passes {bound}");
-    (reach > bound * 1.01).then(|| breach("nasa-global", what(), "6.2"))
+    (reach > bound * 1.01).then(|| breach(Code::NasaGlobal, what(), "6.2"))
 }
 
 fn of_pointers(doc: &Document, id: EntityId, profile: Profile) -> Vec<Finding> {
@@ -128,7 +132,7 @@ fn of_pointers(doc: &Document, id: EntityId, profile: Profile) -> Vec<Finding> {
         let (target, found) = (pointer.target, doc.entry(pointer.target));
         match pointer.place {
             Place::Param(_) if kind == 102 && found.kind == 102 => Some(breach(
-                "nasa-composite",
+                Code::NasaComposite,
                 format!("its piece {target} is itself a composite curve"),
                 "3.4.3",
             )),
@@ -136,7 +140,7 @@ fn of_pointers(doc: &Document, id: EntityId, profile: Profile) -> Vec<Finding> {
             Place::Directory(_) => None,
             _ if profile.allows(found.kind, found.form) => None,
             _ => Some(breach(
-                "nasa-pointer",
+                Code::NasaPointer,
                 format!("it points to {target}, which is outside {profile}"),
                 "3.2.2.1",
             )),
@@ -150,13 +154,13 @@ fn of_parameters(doc: &Document, id: EntityId) -> Option<Finding> {
     let p = matches!(kind, 141..=143 | 212).then(|| doc.params(id))?;
     let (code, what) = match kind {
         141 | 143 if p.int(1) != 1 => {
-            ("nasa-boundary", "it must be of type 1, with curves in parameter space too")
+            (Code::NasaBoundary, "it must be of type 1, with curves in parameter space too")
         }
         141 if lacks_parameter_curves(&p) => {
-            ("nasa-boundary", "each of its curves needs one in parameter space")
+            (Code::NasaBoundary, "each of its curves needs one in parameter space")
         }
-        142 if p.int(3) == 0 && p.int(4) == 0 => ("nasa-boundary", "it names no curve"),
-        212 if has_other_font(&p) => ("nasa-font", "its text must be in font 1"),
+        142 if p.int(3) == 0 && p.int(4) == 0 => (Code::NasaBoundary, "it names no curve"),
+        212 if has_other_font(&p) => (Code::NasaFont, "its text must be in font 1"),
         _ => return None,
     };
     Some(breach(code, what, &section(kind)))
@@ -185,18 +189,18 @@ mod tests {
     #[test]
     fn each_breach_names_its_section() {
         let cases: [(&[&str], &str, &str); 12] = [
-            (&["196,0,1.;"], "nasa-entity", "3.3.1"),
-            (&["form=12: 106,2,2,0.,0.,0.,1.,1.,1.;"], "nasa-form", "3.4.5"),
-            (&["form=10: 124,1.,0.,0.,0.,0.,1.,0.,0.,0.,0.,1.,0.;"], "nasa-form", "3.4.8"),
-            (&["102,1,3;", "102,1,5;", LINE], "nasa-composite", "3.4.3"),
-            (&["102,1,3;", "112;"], "nasa-pointer", "3.2.2.1"),
-            (&["143,0,0,0;"], "nasa-boundary", "3.4.13"),
-            (&["141,1,0,0,1,3,1,0;", LINE], "nasa-boundary", "3.4.11"),
-            (&["212,1,1,1.,1.,1001,,0.,0,0,0.,0.,0.,1Hn;"], "nasa-font", "3.4.14"),
-            (&["level=-3: 116,0.,0.,0.;"], "nasa-directory", "6.1"),
-            (&["view=3: 116,0.,0.,0.;"], "nasa-directory", "6.1"),
-            (&["colour=9: 116,0.,0.,0.;"], "nasa-directory", "6.1"),
-            (&["status=00000002: 116,0.,0.,0.;"], "nasa-directory", "6.1.2.3"),
+            (&["196,0,1.;"], Code::NasaEntity, "3.3.1"),
+            (&["form=12: 106,2,2,0.,0.,0.,1.,1.,1.;"], Code::NasaForm, "3.4.5"),
+            (&["form=10: 124,1.,0.,0.,0.,0.,1.,0.,0.,0.,0.,1.,0.;"], Code::NasaForm, "3.4.8"),
+            (&["102,1,3;", "102,1,5;", LINE], Code::NasaComposite, "3.4.3"),
+            (&["102,1,3;", "112;"], Code::NasaPointer, "3.2.2.1"),
+            (&["143,0,0,0;"], Code::NasaBoundary, "3.4.13"),
+            (&["141,1,0,0,1,3,1,0;", LINE], Code::NasaBoundary, "3.4.11"),
+            (&["212,1,1,1.,1.,1001,,0.,0,0,0.,0.,0.,1Hn;"], Code::NasaFont, "3.4.14"),
+            (&["level=-3: 116,0.,0.,0.;"], Code::NasaDirectory, "6.1"),
+            (&["view=3: 116,0.,0.,0.;"], Code::NasaDirectory, "6.1"),
+            (&["colour=9: 116,0.,0.,0.;"], Code::NasaDirectory, "6.1"),
+            (&["status=00000002: 116,0.,0.,0.;"], Code::NasaDirectory, "6.1.2.3"),
         ];
         for (records, code, section) in cases {
             let first = &check(&document(records), Profile::Nasa)[0];

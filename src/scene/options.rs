@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::iges::{EntityId, Finding};
+use crate::iges::{Code, EntityId, Finding};
 use crate::mesh::Tolerance;
 
 /// The default chord tolerance, as a share of the model's diagonal.
@@ -66,6 +66,6 @@ impl Options {
         } else {
             (self.angle < least).then(|| format!("the angle was raised to its limit, {}°", ANGLES[0]))
         };
-        (tolerance, message.map(|message| Finding::warning("tolerance-limit", message)))
+        (tolerance, message.map(|message| Finding::new(Code::ToleranceLimit, message)))
     }
 }

@@ -6,7 +6,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use crate::geometry::Surface;
-use crate::iges::{Document, EntityId, Finding, Params, schema};
+use crate::iges::{Code, Document, EntityId, Finding, Params, schema};
 
 /// How deep curves and surfaces may be defined through others; a cycle ends here too.
 const MAX_DEPTH: usize = 32;
@@ -61,7 +61,7 @@ impl<'a> Shapes<'a> {
 
 /// An entity that cannot be turned into geometry.
 pub(super) fn unusable(id: EntityId, why: impl Into<String>) -> Finding {
-    Finding::error("unusable-geometry", why).on(id)
+    Finding::new(Code::UnusableGeometry, why).on(id)
 }
 
 /// The count at `index`, if the record really holds that many groups of `values_each` values.
@@ -123,14 +123,14 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn repaired(&mut self, id: EntityId, what: impl Into<String>) {
-        self.repairs.push(Finding::warning("geometry-repaired", what).on(id));
+        self.repairs.push(Finding::new(Code::GeometryRepaired, what).on(id));
     }
 
     /// A part that the whole can do without: its fault becomes a repair.
     pub(super) fn optional<T>(&mut self, part: Read<T>, consequence: &str) -> Option<T> {
         let note = |fault: Finding| Finding {
             entity: fault.entity,
-            ..Finding::warning("geometry-repaired", format!("{}; {consequence}", fault.message))
+            ..Finding::new(Code::GeometryRepaired, format!("{}; {consequence}", fault.message))
         };
         part.map_err(|fault| self.repairs.push(note(fault))).ok()
     }

@@ -16,7 +16,7 @@ use crate::app::theme::{self, palette};
 use crate::app::widgets::{self, Icon};
 use crate::app::{colour, words};
 use crate::edit;
-use crate::iges::{Document, EntityId, Finding, Severity, macros};
+use crate::iges::{Document, EntityId, Finding, Severity, kind, macros};
 use crate::scene::style;
 
 /// Names a place in the tree: a hash of the path to it.
@@ -330,7 +330,7 @@ pub(super) fn paint_entity(ui: &Ui, rect: Rect, view: &View, id: EntityId, flaw:
         rest.max.x -= 17.0;
         Rect::from_center_size([rest.right() + 12.0, rest.center().y].into(), Vec2::splat(10.0))
     };
-    let field = if entry.kind == 314 { -id.pointer() as i32 } else { entry.colour };
+    let field = if entry.kind == kind::COLOUR { -id.pointer() as i32 } else { entry.colour };
     if let Some(rgb) = style::colour(document, field) {
         colour::paint(ui.painter(), badge(), Some(rgb), palette.line);
     }

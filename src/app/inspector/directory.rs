@@ -8,7 +8,7 @@ use crate::app::widgets::{Icon, icon};
 use crate::app::{colour, list, words};
 use crate::edit::{Attribute, Command, Flag, Restyle, Target};
 use crate::iges::schema::{self, FieldKind};
-use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, Param};
+use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, Family, Param, kind};
 use crate::scene::style;
 
 /// Of a larger selection no field is compared each frame; all read as various.
@@ -32,7 +32,14 @@ pub(super) fn appearance(ui: &mut Ui, cells: &mut Cells, entities: &[EntityId]) 
     }
     if let ([id], Some(outline)) = (entities, cells.file.outline.get()) {
         // Only a note's text stands in for its name in the outline, and those records are short.
-        let is_own = !matches!(doc.entry(*id).kind, 202..=228 | 408 | 416 | 420 | 430)
+        let is_own = doc.entry(*id).family() != Family::Callout
+            && !matches!(
+                doc.entry(*id).kind,
+                kind::SUBFIGURE_INSTANCE
+                    | kind::EXTERNAL_REFERENCE
+                    | kind::NETWORK_INSTANCE
+                    | kind::SOLID_INSTANCE
+            )
             && std::sync::Arc::ptr_eq(&outline.document, doc);
         let name = if is_own { outline.name(*id).to_string() } else { doc.name(*id).unwrap_or_default() };
         attribute(ui, cells, entities, ("Name", "name"), Attribute::Name, FieldKind::Text, Some(name.into()));

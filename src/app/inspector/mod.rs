@@ -19,7 +19,7 @@ use super::viewport::Net;
 use super::widgets::{self, Icon};
 use super::{list, words};
 use crate::check;
-use crate::iges::{Document, EntityId, schema};
+use crate::iges::{Document, EntityId, Family, kind, schema};
 use cell::{Cells, Typing};
 use parameters::Parameters;
 
@@ -45,7 +45,8 @@ impl Inspector {
         let (document, entity) = file.inspected().filter(|_| file.made.is_none())?;
         let point =
             self.parameters.as_ref().filter(|shown| shown.id == entity).and_then(|shown| shown.lit_point);
-        matches!(document.entry(entity).kind, 126 | 128).then_some(Net { entity, point })
+        matches!(document.entry(entity).kind, kind::NURBS_CURVE | kind::NURBS_SURFACE)
+            .then_some(Net { entity, point })
     }
 
     /// Scrolls to a control point's row.
@@ -102,7 +103,7 @@ impl Inspector {
             self.parameters.get_or_insert_with(|| Parameters::new(document.clone(), id, lit_point));
         section(ui, "Appearance", true, |ui| directory::appearance(ui, cells, &[id]));
         section(ui, "Parameters", true, |ui| parameters.ui(ui, cells));
-        if matches!(document.entry(id).kind, 141..=144 | 510) {
+        if matches!(document.entry(id).family(), Family::Trim | Family::Face) {
             section(ui, "Trims in the surface's parameters", true, |ui| self.trims.ui(ui, document, id));
         }
         section(ui, "Directory entry", true, |ui| directory::rest(ui, cells, &[id]));

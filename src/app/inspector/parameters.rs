@@ -11,7 +11,7 @@ use crate::app::widgets::{self, Icon, icon};
 use crate::app::{list, words};
 use crate::edit::{Command, RowChange, Target};
 use crate::iges::schema::{self, Field, FieldKind};
-use crate::iges::{Document, EntityId, Param, Params, Source};
+use crate::iges::{Document, EntityId, Param, Params, Source, kind};
 
 /// The width of a table's column of row numbers.
 const NUMBERS: f32 = 44.0;
@@ -131,7 +131,7 @@ impl Parameters {
             _ => whole,
         };
         let (label, width) = match first.group.filter(|_| in_table) {
-            Some(row) if kind == 128 && matches!(row.name, "Control point" | "Weight") => {
+            Some(row) if kind == kind::NURBS_SURFACE && matches!(row.name, "Control point" | "Weight") => {
                 let columns = self.record.int(1).max(0) as usize + 1;
                 (format!("{}, {}", (row.number - 1) % columns + 1, (row.number - 1) / columns + 1), NUMBERS)
             }

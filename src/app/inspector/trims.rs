@@ -9,7 +9,7 @@ use crate::app::derived::Derived;
 use crate::app::theme::palette;
 use crate::app::{widgets, words};
 use crate::geometry::{Bounds, Chart, Face, Span, steps};
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, EntityId, kind};
 use crate::mesh;
 use crate::progress::Progress;
 use crate::shapes::Shapes;
@@ -42,7 +42,7 @@ impl Trims {
     fn read(doc: &Document, id: EntityId, progress: &Progress) -> Result<Self, String> {
         let shapes = Shapes::new(doc);
         let face = match doc.entry(id).kind {
-            141 | 142 => {
+            kind::BOUNDARY | kind::CURVE_ON_SURFACE => {
                 shapes.reader().curve_on_surface(id).map(|(trim, surface)| Face::trimmed(surface, vec![trim]))
             }
             _ => shapes.reader().face(id),

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::{Content, Picked};
 use crate::geometry::Bounds;
-use crate::iges::EntityId;
+use crate::iges::{EntityId, kind};
 use crate::measure::{self, Spot};
 use crate::render::{self, Hit, Hover, Marks};
 use crate::scene::sheet::{self, View};
@@ -46,7 +46,9 @@ impl World {
             }
         };
         let is_view = |&id: &EntityId| {
-            models.first().is_some_and(|own| own.document.contains(id) && own.document.entry(id).kind == 410)
+            models
+                .first()
+                .is_some_and(|own| own.document.contains(id) && own.document.entry(id).kind == kind::VIEW)
         };
         let view = view.filter(is_view);
         let is_new = self.members.len() != models.len()

@@ -70,7 +70,7 @@ fn an_array_turns_as_a_whole_and_shares_one_subfigure() {
 fn cycles_missing_blocks_and_huge_arrays_are_reported() {
     let blocks = format!("BLOCK 2=A LINE {UNIT_LINE} INSERT 2=A ENDBLK");
     let doc = drawing("", &blocks, "INSERT 2=A INSERT 2=NONE INSERT 2=A 70=32000 71=32000 44=1 45=1");
-    assert_eq!(codes(&doc), ["dxf-block-cycle", "dxf-missing-block", "dxf-limit"]);
+    assert_eq!(codes(&doc), [Code::DxfBlockCycle, Code::DxfMissingBlock, Code::DxfLimit]);
     assert_eq!(colours(&doc).len(), 2);
 }
 
@@ -78,7 +78,7 @@ fn cycles_missing_blocks_and_huge_arrays_are_reported() {
 fn a_doubling_chain_is_translated_once_a_block() {
     let link = |n: usize| format!("BLOCK 2=B{n} INSERT 2=B{0} INSERT 2=B{0} 10=1 ENDBLK ", n + 1);
     let doc = drawing("", &(0..100).map(link).collect::<String>(), "INSERT 2=B0");
-    assert!(codes(&doc).contains(&"dxf-nesting-limit") && doc.len() < 400, "{doc:?}");
+    assert!(codes(&doc).contains(&Code::DxfNestingLimit) && doc.len() < 400, "{doc:?}");
 }
 
 #[test]

@@ -42,7 +42,7 @@ fn every_record_is_read_in_both_number_modes() {
     for ((records, length, area), floats) in cases.into_iter().flat_map(|case| [(case, false), (case, true)])
     {
         let doc = read(&format!("{records} 0"), floats);
-        assert_eq!(codes(&doc), [crate::dxf::NO_UNITS], "{records}");
+        assert_eq!(codes(&doc), [Code::DxfNoUnits], "{records}");
         let found = length_and_area(&drawn(&doc));
         assert_near(found.0, length);
         assert_near(found.1, area);
@@ -61,7 +61,7 @@ fn the_scale_factor_applies_to_integers_alone() {
 
 #[test]
 fn a_bad_record_names_its_byte() {
-    for (records, code) in [("2 n1 n1 77", "dxf-damaged"), ("2 n1 n1 3 n1", "dxf-truncated")] {
+    for (records, code) in [("2 n1 n1 77", Code::DxfDamaged), ("2 n1 n1 3 n1", Code::DxfTruncated)] {
         let doc = read(records, false);
         let finding = doc.findings().iter().find(|finding| finding.code == code).unwrap();
         assert!(finding.message.ends_with("(byte 27)"), "{}", finding.message);

@@ -1,7 +1,7 @@
 //! Files as people have them.
 
 use super::*;
-use crate::dxf::{GroupWriter, NO_UNITS, read, sniff};
+use crate::dxf::{GroupWriter, read, sniff};
 use crate::iges::Unit;
 
 const WORDS: &str = "LINE 5=2F 8=Wände 10=1.5 20=0 11=2.5E1 21=-10 1001=SHOP 1000=steel TEXT 1=Größe";
@@ -49,7 +49,7 @@ fn the_code_page_is_declared_or_guessed_aloud() {
     };
     let (declared, guessed) = (file("9=$DWGCODEPAGE 3=ANSI_1251"), file(""));
     let resaved = file("9=$ACADVER 1=AC1024 9=$DWGCODEPAGE 3=ANSI_1252");
-    assert!(!codes(&declared).contains(&"dxf-code-page") && codes(&guessed).contains(&"dxf-code-page"));
+    assert!(!codes(&declared).contains(&Code::DxfCodePage) && codes(&guessed).contains(&Code::DxfCodePage));
     for doc in [declared, guessed, resaved] {
         assert_eq!(texts(&drawn(&doc))[0].text, "Сборочный чертёж");
     }
@@ -61,7 +61,7 @@ fn units_are_read_or_said_to_be_missing() {
     let (inches, yards, none) = (file("9=$INSUNITS 70=1"), file("9=$INSUNITS 70=10"), file(""));
     assert_eq!((inches.global().unit(), codes(&inches)), (Unit::Inch, vec![]));
     assert_near(drawn(&yards).mm_per_unit, 914.4);
-    assert_eq!((none.global().unit(), codes(&none)), (Unit::Millimetre, vec![NO_UNITS]));
+    assert_eq!((none.global().unit(), codes(&none)), (Unit::Millimetre, vec![Code::DxfNoUnits]));
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn a_fault_names_its_line_and_costs_one_entity() {
         let text = source("", "", "POINT 10=1 POINT 10=BAD 20=0 POINT 10=3").replace("BAD", bad);
         let line = text.lines().position(|line| bad.ends_with(line) && line.len() > 2).unwrap() + 1;
         let doc = read(text).unwrap();
-        assert_eq!((codes(&doc), doc.findings()[0].line), (vec!["dxf-damaged"], Some(line)), "{bad}");
+        assert_eq!((codes(&doc), doc.findings()[0].line), (vec![Code::DxfDamaged], Some(line)), "{bad}");
         assert_extent(&doc, [1.0, 0.0, 0.0], [3.0, 0.0, 0.0]);
     }
 }
@@ -103,7 +103,7 @@ fn a_fault_in_binary_names_its_byte() {
 #[test]
 fn a_cut_file_keeps_what_it_has() {
     let doc = read(spelled("SECTION 2=ENTITIES POINT 10=1 20=1 LINE 10=0 20=0 11=5")).unwrap();
-    assert!(codes(&doc).contains(&"dxf-truncated"));
+    assert!(codes(&doc).contains(&Code::DxfTruncated));
     assert_extent(&doc, [1.0, 1.0, 0.0], [1.0, 1.0, 0.0]);
 }
 

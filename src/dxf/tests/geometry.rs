@@ -113,6 +113,6 @@ fn hatches_leave_their_islands_empty() {
 #[test]
 fn an_endless_hatch_leaves_its_boundary() {
     let doc = entities(&format!("HATCH 70=0 {SQUARE_WITH_HOLE} 75=0 78=1 53=0 45=0 46=1e-20 79=0"));
-    assert_eq!(codes(&doc), ["dxf-limit"]);
+    assert_eq!(codes(&doc), [Code::DxfLimit]);
     assert_near(length_and_area(&drawn(&doc)).0, 40.0 + 4.0 * PI);
 }

@@ -11,7 +11,7 @@ use glam::DVec3;
 
 use crate::drafting::PlacedText;
 use crate::geometry::Bounds;
-use crate::iges::{Document, EntityId};
+use crate::iges::{Code, Document, EntityId};
 use crate::progress::Progress;
 use crate::scene::{self, Options, Scene, Shape};
 
@@ -49,7 +49,7 @@ fn of_kind(doc: &Document, kind: i32) -> Vec<EntityId> {
     doc.ids().filter(|&id| doc.entry(id).kind == kind).collect()
 }
 
-fn codes(doc: &Document) -> Vec<&'static str> {
+fn codes(doc: &Document) -> Vec<Code> {
     doc.findings().iter().map(|finding| finding.code).collect()
 }
 

@@ -12,7 +12,7 @@ use super::style::{definite, is_by_block};
 use super::{Scope, Space, Translator, paper};
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record, Records};
-use crate::iges::{EntityId, Finding, params};
+use crate::iges::{Code, EntityId, Finding, params};
 
 const MAX_NESTING: usize = 48;
 /// Further inserts that differ share the first subfigure of their block, and so may lose a colour or linetype.
@@ -92,7 +92,7 @@ impl<'a> Translator<'a> {
                     "block \"{}\" is not defined, so this INSERT draws nothing",
                     self.name(record, 2)
                 );
-                self.report.add_at(record.at, Finding::warning("dxf-missing-block", message));
+                self.report.add_at(record.at, Finding::new(Code::DxfMissingBlock, message));
             }
         }
         while let Some(attribute) = rest.next_if("ATTRIB") {
@@ -173,16 +173,16 @@ impl<'a> Translator<'a> {
         shifts: &[DVec3],
     ) {
         let refusal = if self.blocks.open.contains(&block.at.offset) {
-            Some(("dxf-block-cycle", "contains itself".to_owned()))
+            Some((Code::DxfBlockCycle, "contains itself".to_owned()))
         } else if self.blocks.open.len() >= MAX_NESTING {
-            Some(("dxf-nesting-limit", format!("is nested deeper than the limit of {MAX_NESTING}")))
+            Some((Code::DxfNestingLimit, format!("is nested deeper than the limit of {MAX_NESTING}")))
         } else {
             None
         };
         if let Some((code, why)) = refusal {
             let message =
                 format!("block \"{}\" {why}; this {} is left out", self.name(block, 2), placer.kind);
-            return self.report.add_at(placer.at, Finding::error(code, message));
+            return self.report.add_at(placer.at, Finding::new(code, message));
         }
         let scale = frame.matrix3.x_axis.length();
         // The enclosing block depends only on what this one turns out to read.

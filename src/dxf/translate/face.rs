@@ -7,7 +7,7 @@ use super::pen::{Pen, with_properties};
 use super::polyline::{CLOSED, FRAME_VERTEX};
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record, Records};
-use crate::iges::{Document, EntityId, Finding, params};
+use crate::iges::{Code, Document, EntityId, Finding, params};
 use crate::mesh;
 
 /// The name of the generic data property whose integer has a bit for each edge that is not drawn.
@@ -90,7 +90,7 @@ impl<'a> Translator<'a> {
         if count > 0 {
             let message =
                 format!("this {} lacks vertices for {count} of its faces, which are left out", record.kind);
-            self.report.add_at(record.at, Finding::error("dxf-damaged", message));
+            self.report.add_at(record.at, Finding::new(Code::DxfDamaged, message));
         }
     }
 

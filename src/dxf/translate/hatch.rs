@@ -13,7 +13,7 @@ use crate::drafting::{self, HatchFamily};
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record};
 use crate::geometry::{Bounds, steps};
-use crate::iges::{Finding, params};
+use crate::iges::{Code, Finding, params};
 
 const POLYLINE_PATH: i64 = 2;
 /// With more loops than this, which lies in which is left to the even-odd rule of whoever draws them.
@@ -77,7 +77,7 @@ impl Translator<'_> {
                 && drafting::hatch(&polygons, &family(line), |start, end| ends.extend([start, end])).is_ok();
             if !fits && self.spare_points > 0 {
                 let message = format!("{what}: its pattern is too dense");
-                self.report.add_at(record.at, Finding::warning("dxf-limit", message));
+                self.report.add_at(record.at, Finding::new(Code::DxfLimit, message));
                 // Finding that out was work too.
                 self.spare_points -= self.spare_points.min(DENSE_COST);
                 return false;

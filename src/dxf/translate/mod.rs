@@ -32,7 +32,7 @@ use super::record::{Fields, Record, Records};
 use super::report::Report;
 use super::survey::Survey;
 use super::units::Units;
-use crate::iges::{Document, EntityId, Finding, Global, params};
+use crate::iges::{Code, Document, EntityId, Finding, Global, params};
 use block::{Blocks, Inherited};
 use pen::Pen;
 use style::Styles;
@@ -232,14 +232,14 @@ impl<'a> Translator<'a> {
         self.scope.is_flat &= !record.iter().any(lifts);
         let Some(fault) = record.fault() else { return true };
         let message = format!("{}; this {} is left out", fault.what, record.kind);
-        self.report.add_at(fault.at, Finding::error("dxf-damaged", message));
+        self.report.add_at(fault.at, Finding::new(Code::DxfDamaged, message));
         false
     }
 
     /// Reports an entity that describes no shape; `why` ends the sentence "this ARC ...".
     fn leave_out(&mut self, record: &Record, why: &str) {
         let message = format!("this {} {why}, and is left out", record.kind);
-        self.report.add_at(record.at, Finding::warning("dxf-degenerate", message));
+        self.report.add_at(record.at, Finding::new(Code::DxfDegenerate, message));
     }
 
     /// Takes `points` from the allowance for generated geometry, or reports that it is used up.
@@ -250,7 +250,7 @@ impl<'a> Translator<'a> {
             let limit = MAX_GENERATED_POINTS + self.file.len();
             let message =
                 format!("{what}: hatches and arrays may make {limit} points in a file of this size");
-            self.report.add_at(at, Finding::warning("dxf-limit", message));
+            self.report.add_at(at, Finding::new(Code::DxfLimit, message));
         }
         left.is_some()
     }

@@ -11,6 +11,7 @@ use super::tables::{Looks, Tables, VERTICAL_STYLE};
 use crate::drafting::{DRAFTING_SYMBOLS, PlacedText, natural_width};
 use crate::dxf::{GroupWriter, world_from_entity};
 use crate::geometry::Bounds;
+use crate::iges::kind;
 use crate::mesh::{Polylines, Tolerance};
 use crate::scene::{Item, ItemKind, Shape};
 use crate::shapes;
@@ -59,7 +60,7 @@ impl Entities<'_> {
         let place = |point: &DVec3| placement.transform_point3(*point);
         // R12's fonts have no tolerancing symbols, so a frame or dimension with one keeps its strokes.
         let is_symbol = |letter| letter != '⌀' && DRAFTING_SYMBOLS.contains(letter);
-        let is_note = matches!(drawing.document.entry(item.entity).kind, 212 | 213);
+        let is_note = drawing.document.entry(item.entity).is_note();
         let texts = item
             .texts
             .as_deref()
@@ -92,7 +93,10 @@ impl Entities<'_> {
         is_native: bool,
     ) {
         let kind = drawing.document.entry(item.entity).kind;
-        if is_native && item.kind == ItemKind::Curve && matches!(kind, 100 | 102 | 104) {
+        if is_native
+            && item.kind == ItemKind::Curve
+            && matches!(kind, kind::CIRCULAR_ARC | kind::COMPOSITE_CURVE | kind::CONIC_ARC)
+        {
             let matrix = *placement * item.part_from_parent.as_deref().copied().unwrap_or_default();
             let curve = shapes::curve(drawing.document, item.entity).ok();
             if let Some(edges) = curve.and_then(|curve| curves::exact(curve.transformed(&matrix))) {
@@ -108,7 +112,7 @@ impl Entities<'_> {
         for chain in lines.chains() {
             let points: Vec<DVec3> = chain.iter().map(|&point| placement.transform_point3(point)).collect();
             // A polygon stays one, however round it is.
-            self.path(&if kind == 106 {
+            self.path(&if kind == kind::COPIOUS_DATA {
                 curves::straight(&points).collect()
             } else {
                 curves::recognised(&points, tolerance)

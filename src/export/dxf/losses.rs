@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Drawing;
 use crate::dxf::{self, palette};
-use crate::iges::EntityId;
+use crate::iges::{EntityId, Family, form, kind};
 use crate::scene::{Item, ItemKind, Shape};
 
 impl Drawing<'_> {
@@ -22,15 +22,27 @@ impl Drawing<'_> {
             let entry = doc.entry(id);
             entry.status.is_blanked()
                 && !entry.status.is_physically_dependent()
-                && (entry.kind < 300 || entry.kind == 408)
+                && ((kind::CIRCULAR_ARC..=kind::SECTIONED_AREA).contains(&entry.kind)
+                    || entry.kind == kind::SUBFIGURE_INSTANCE)
         };
         let is_surface =
             |item: &Item| item.kind != ItemKind::Annotation && matches!(item.shape, Shape::Mesh(_));
-        let is_free_curve =
-            |item: &Item| item.kind == ItemKind::Curve && matches!(kind(item), 104 | 112 | 126 | 130);
-        let is_dimension = |item: &Item| matches!(kind(item), 202..=210 | 214..=228);
+        let is_free_curve = |item: &Item| {
+            item.kind == ItemKind::Curve
+                && matches!(
+                    kind(item),
+                    kind::CONIC_ARC | kind::SPLINE_CURVE | kind::NURBS_CURVE | kind::OFFSET_CURVE
+                )
+        };
+        let is_dimension = |item: &Item| {
+            let entry = doc.entry(item.entity);
+            entry.family() == Family::Callout && !entry.is_note()
+        };
         let is_hatch = |item: &Item| {
-            kind(item) == 230 || (kind(item) == 106 && (31..=38).contains(&doc.entry(item.entity).form))
+            kind(item) == kind::SECTIONED_AREA
+                || (kind(item) == kind::COPIOUS_DATA
+                    && (form::FIRST_SECTION_LINES..=form::LAST_SECTION_LINES)
+                        .contains(&doc.entry(item.entity).form))
         };
         let colours: BTreeSet<_> =
             self.items().filter_map(|item| item.style.colour).filter(|&rgb| rgb != [0; 3]).collect();
@@ -46,7 +58,10 @@ impl Drawing<'_> {
                 "Colours become the nearest of 255",
             ),
             (entities(&is_hidden), "Hidden entities are left out"),
-            (entities(&|id| doc.entry(id).kind == 404), "Sheets are left out unless exported one by one"),
+            (
+                entities(&|id| doc.entry(id).kind == kind::DRAWING),
+                "Sheets are left out unless exported one by one",
+            ),
         ];
         let mut losses: Vec<String> = counts
             .iter()

@@ -10,7 +10,7 @@ use super::blocks::{Block, Blocks};
 use super::spelling::{CodePage, Names};
 use crate::dxf::GroupWriter;
 use crate::dxf::palette::{self, FOREGROUND};
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, EntityId, form, kind};
 use crate::scene::annotation::dash_pattern;
 use crate::scene::{LineFont, Rgb, Style};
 
@@ -53,8 +53,10 @@ pub(super) struct Tables {
 
 /// What the 406s of form 3 call the levels.
 pub(super) fn level_names(doc: &Document) -> BTreeMap<i32, String> {
-    let is_name =
-        |id: &EntityId| (doc.entry(*id).kind, doc.entry(*id).form) == (406, 3) && doc.entry(*id).level > 0;
+    let is_name = |id: &EntityId| {
+        (doc.entry(*id).kind, doc.entry(*id).form) == (kind::PROPERTY, form::LEVEL_FUNCTION)
+            && doc.entry(*id).level > 0
+    };
     let named = doc
         .ids()
         .rev()

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::expression::{Expression, number};
 use super::program::{Action, Attribute, Program, Statement, defined_kind, in_statement};
 use super::scanner::{Fault, Kind};
-use crate::iges::{DirectoryEntry, Document, EntityId, Finding, Label, Param, Status, params, schema};
+use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Label, Param, Status, params, schema};
 
 /// The work of one instance. A step is one statement, operator or value.
 const MAX_STEPS: usize = 2_000_000;
@@ -72,7 +72,7 @@ impl<'a> Interpreter<'a> {
         let made = self.call(self.doc.entry(instance), &self.doc.params(instance).to_vec(), 0, out);
         made.map_err(|(Failure::Here(fault) | Failure::Deeper(fault))| {
             self.meshed = meshed;
-            Finding::error("macro-failed", fault).on(instance)
+            Finding::new(Code::MacroFailed, fault).on(instance)
         })
     }
 

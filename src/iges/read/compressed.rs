@@ -8,7 +8,7 @@ use std::io::Write;
 use super::directory::{FIRST_RECORD, RECORD_COUNT, SECOND_KIND, STATUS};
 use super::records::{BODY, BYTE_ORDER_MARK, DATA, append_columns, integer};
 use super::{ReadError, header};
-use crate::iges::Finding;
+use crate::iges::{Code, Finding};
 
 /// The most that a compressed file may grow to, in bytes.
 const MAX_SPELLED_OUT: usize = 800_000_000;
@@ -61,8 +61,8 @@ pub(super) fn spell_out(bytes: &[u8], findings: &mut Vec<Finding>) -> Result<Opt
         let counts = format!("S{start:7}G{global:7}D{:7}P{:7}", data.entries * 2, data.records);
         record(&mut fixed, counts.as_bytes(), 'T', 1);
     }
-    findings.push(Finding::warning(
-        "compressed-form",
+    findings.push(Finding::new(
+        Code::CompressedForm,
         "the file is in the compressed form, which few IGES readers take",
     ));
     Ok(Some(fixed))
@@ -112,7 +112,7 @@ impl Data {
         }
         if self.entries * 2 + 1 != pointer && findings.len() < 100 {
             let message = format!("entity D{pointer} comes where D{} should", self.entries * 2 + 1);
-            findings.push(Finding::error("directory-gap", message));
+            findings.push(Finding::new(Code::DirectoryGap, message));
         }
         self.open = Some(self.records);
         self.read_fields(fields);

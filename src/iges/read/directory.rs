@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::Tally;
 use super::records::{BODY, Records, Section, integer};
 use crate::iges::table::{Body, CHUNK, Chunk, Entity, Table};
-use crate::iges::{DirectoryEntry, DirectoryField, EntityId, Finding, Label, Status, tokens};
+use crate::iges::{Code, DirectoryEntry, DirectoryField, EntityId, Finding, Label, Status, tokens};
 
 pub(in crate::iges) const FIRST_RECORD: usize = 2;
 pub(in crate::iges) const STATUS: usize = 9;
@@ -80,8 +80,8 @@ fn read_entry(
             let text = tokens::decode(text.trim_ascii(), encoding);
             fault(
                 number,
-                Finding::error(
-                    "directory-field",
+                Finding::new(
+                    Code::DirectoryField,
                     format!("directory field {number} is `{text}`, not a whole number; 0 is used"),
                 ),
             );
@@ -100,7 +100,7 @@ fn read_entry(
             [] => "the directory entry has no second line".to_owned(),
             _ => format!("the entry's two lines give types {} and {second_kind}", entry.kind),
         };
-        fault(SECOND_KIND, Finding::error("directory-type", message));
+        fault(SECOND_KIND, Finding::new(Code::DirectoryType, message));
     }
     entry.status = status(field(lines, STATUS));
     let label = field(lines, LABEL).trim_ascii();
@@ -191,7 +191,7 @@ fn reconcile(
     for (index, span) in spans.iter().enumerate().filter(|(index, _)| kind_of(*index) != 0) {
         let line = |offset| records.line(Section::Directory, index * 2 + offset).unwrap_or(0);
         if span.is_empty() {
-            let finding = Finding::error("no-parameters", "the entity has no parameter records");
+            let finding = Finding::new(Code::NoParameters, "the entity has no parameter records");
             findings.push(finding.on(EntityId::from_index(index)).at_line(line(0)));
             continue;
         }
@@ -204,15 +204,15 @@ fn reconcile(
     for (tally, finding) in [
         (
             wrong_first,
-            Finding::error("parameter-pointer", "the entry gives the wrong first parameter record"),
+            Finding::new(Code::ParameterPointer, "the entry gives the wrong first parameter record"),
         ),
         (
             wrong_count,
-            Finding::warning("parameter-line-count", "the entry gives the wrong number of parameter records"),
+            Finding::new(Code::ParameterLineCount, "the entry gives the wrong number of parameter records"),
         ),
         (
             wrong_mark,
-            Finding::warning("parameter-owner", "the parameter record does not name its directory entry"),
+            Finding::new(Code::ParameterOwner, "the parameter record does not name its directory entry"),
         ),
     ] {
         findings.extend(tally.report(finding));

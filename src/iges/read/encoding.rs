@@ -4,7 +4,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::records::{Records, Section};
-use crate::iges::Finding;
+use crate::iges::{Code, Finding};
 
 /// How much text is enough to judge by.
 const SAMPLE: usize = 1 << 16;
@@ -63,7 +63,7 @@ pub(super) fn detect(records: &Records, findings: &mut Vec<Finding>) -> &'static
     }
     let encoding = if std::str::from_utf8(&sample).is_ok() { UTF_8 } else { guess(&sample) };
     let message = format!("the file has text that is not ASCII; it is read as {}", encoding.name());
-    findings.push(Finding { line, ..Finding::warning("non-ascii", message) });
+    findings.push(Finding { line, ..Finding::new(Code::NonAscii, message) });
     encoding
 }
 

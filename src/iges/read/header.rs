@@ -4,7 +4,7 @@ use encoding_rs::Encoding;
 
 use super::records::{BODY, Records, Section, append_columns, integer};
 use crate::iges::tokens::{self, Syntax, Token};
-use crate::iges::{Finding, Global, Param, Params, Unit};
+use crate::iges::{Code, Finding, Global, Param, Params, Unit};
 
 pub(super) fn start(records: &Records, encoding: &'static Encoding) -> Vec<String> {
     let line = |index| tokens::decode(records.body(Section::Start, index), encoding).trim_end().to_owned();
@@ -50,8 +50,8 @@ pub(super) fn global(
     let mut report = |finding: Finding| findings.push(Finding { line, ..finding });
 
     if line.is_none() {
-        report(Finding::error(
-            "no-global",
+        report(Finding::new(
+            Code::NoGlobal,
             "the file has no Global section; inches, the standard's default, are assumed",
         ));
     }
@@ -59,17 +59,17 @@ pub(super) fn global(
         let message = format!(
             "the unit's name is Global field {number}, not 15; the fields round it were moved to fit"
         );
-        report(Finding::warning("global-field", message));
+        report(Finding::new(Code::GlobalField, message));
     }
     if had_commas {
-        report(Finding::error(
-            "decimal-comma",
+        report(Finding::new(
+            Code::DecimalComma,
             "the Global section has decimal commas; they were read as points",
         ));
     }
     if let Some(index) = params.first_miscounted() {
         let message = format!("Global field {} is not as long as its count says", index + 1);
-        report(Finding::warning("string-count", message));
+        report(Finding::new(Code::StringCount, message));
     }
     if let Some(index) = params.first_bad() {
         let message = format!(
@@ -77,16 +77,16 @@ pub(super) fn global(
             index + 1,
             params.param(index)
         );
-        report(Finding::error("bad-value", message));
+        report(Finding::new(Code::BadValue, message));
     }
     if global.declared_unit().is_none() {
         let (flag, name) = (global.get(Global::UNIT_FLAG), global.get(Global::UNIT_NAME));
         let message = format!("the unit (flag `{flag}`, name `{name}`) is unknown; millimetres are assumed");
-        report(Finding::error("unknown-unit", message));
+        report(Finding::new(Code::UnknownUnit, message));
     }
     let scale = global.get(Global::SCALE);
     if *scale != Param::Default && scale.as_real() != Some(global.scale()) {
-        report(Finding::warning("model-scale", format!("the model space scale is `{scale}`; 1 is used")));
+        report(Finding::new(Code::ModelScale, format!("the model space scale is `{scale}`; 1 is used")));
     }
     (global, syntax)
 }
@@ -153,10 +153,8 @@ pub(in crate::iges) fn stated_counts(records: &Records) -> [Option<usize>; 4] {
 
 pub(super) fn check_terminate(records: &Records, findings: &mut Vec<Finding>) {
     let Some(line) = records.line(Section::Terminate, 0) else {
-        return findings.push(Finding::warning(
-            "no-terminate",
-            "the file has no Terminate record, so it may be cut off",
-        ));
+        return findings
+            .push(Finding::new(Code::NoTerminate, "the file has no Terminate record, so it may be cut off"));
     };
     for (section, stated) in Section::ALL.into_iter().zip(stated_counts(records)) {
         let count = records.count(section);
@@ -164,7 +162,7 @@ pub(super) fn check_terminate(records: &Records, findings: &mut Vec<Finding>) {
             let stated = stated.map_or("no count of".into(), |stated| stated.to_string());
             let message =
                 format!("the Terminate record gives {stated} {section:?} records, and the file has {count}");
-            return findings.push(Finding::warning("terminate-count", message).at_line(line));
+            return findings.push(Finding::new(Code::TerminateCount, message).at_line(line));
         }
     }
 }

@@ -16,6 +16,7 @@ use records::{DATA, Records, append_columns, data_width};
 use super::table::Table;
 use super::tokens::Syntax;
 use super::{Bytes, Document, EntityId, Finding, Global, Params};
+use crate::iges::Code;
 
 /// The largest file, in bytes. Offsets into it fit 32 bits.
 pub(crate) const MAX_FILE_SIZE: u64 = 4_000_000_000;
@@ -56,12 +57,12 @@ pub(super) fn read(bytes: Bytes) -> Result<Document, ReadError> {
         _ = undecoded.get_or_insert(std::mem::replace(text, decoded.into()))
     };
     if let Some(decoded) = encoding::from_utf16(&text) {
-        findings.push(Finding::warning("utf-16", "the file is in UTF-16, which few IGES readers take"));
+        findings.push(Finding::new(Code::Utf16, "the file is in UTF-16, which few IGES readers take"));
         adopt(&mut text, decoded);
     }
     if let Some(decoded) = encoding::with_plain_blanks(&text) {
-        findings.push(Finding::warning(
-            "no-break-spaces",
+        findings.push(Finding::new(
+            Code::NoBreakSpaces,
             "the file has no-break spaces, which were read as blanks",
         ));
         adopt(&mut text, decoded);

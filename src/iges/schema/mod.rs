@@ -20,9 +20,8 @@ mod targets;
 mod used_by;
 mod walk;
 
-#[cfg(test)]
-pub(crate) use catalogue::TYPES;
-pub(crate) use catalogue::{entity_type, form_name, is_understood, type_name};
+pub(crate) use super::kind::{entity_type, form_name, type_name};
+pub(crate) use catalogue::is_understood;
 pub(crate) use field::{Choices, Field, FieldKind, PointerRule};
 pub(crate) use first_edition::has_old_layout;
 pub(crate) use header::{

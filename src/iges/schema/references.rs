@@ -63,7 +63,7 @@ pub(crate) fn directory_references(entry: &DirectoryEntry) -> impl Iterator<Item
 }
 
 fn in_record(doc: &Document, id: EntityId) -> Vec<Reference> {
-    match catalogue::entity_type(doc.entry(id).kind).map(|entity_type| entity_type.content) {
+    match catalogue::layout_of(doc.entry(id).kind).map(|(content, _)| content) {
         None => Vec::new(),
         Some(Content::Numbers) if doc.ends_in_real(id) => Vec::new(),
         Some(_) => walk::walk(doc, id, &doc.params(id), false).references,
@@ -84,9 +84,7 @@ pub(crate) fn pointers(doc: &Document, id: EntityId) -> Vec<Pointer> {
 
 /// The pointers among the entity's own parameters. Types that have none are not parsed.
 pub(crate) fn children(doc: &Document, id: EntityId) -> Vec<Pointer> {
-    if catalogue::entity_type(doc.entry(id).kind)
-        .is_none_or(|entity_type| entity_type.content == Content::Numbers)
-    {
+    if catalogue::layout_of(doc.entry(id).kind).is_none_or(|(content, _)| content == Content::Numbers) {
         return Vec::new();
     }
     let mut found = in_record(doc, id);

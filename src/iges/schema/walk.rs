@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use super::field::{Axis, Choices, Field, FieldKind, PointerRule, Row};
 use super::references::{Place, Reference};
 use super::{catalogue, targets};
-use crate::iges::{DirectoryEntry, Document, EntityId, Finding, Params, Value};
+use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Params, Value};
 
 const AXES: [Axis; 3] = [Axis::X, Axis::Y, Axis::Z];
 pub(super) const POINT: [FieldKind; 3] =
@@ -84,8 +84,8 @@ pub(super) fn walk(doc: &Document, id: EntityId, params: &Params, named: bool) -
         rows: [None; 2],
         found,
     };
-    match catalogue::entity_type(entry.kind) {
-        Some(entity_type) => (entity_type.layout)(&mut walk),
+    match catalogue::layout_of(entry.kind) {
+        Some((_, layout)) => layout(&mut walk),
         None => walk.unknown(),
     }
     walk.found.last_defined = walk.next - 1;
@@ -104,7 +104,7 @@ pub(crate) fn decimal_comma(doc: &Document, id: EntityId, params: &Params) -> Op
         "parameters {index} and {next} ({whole} and {fraction}) look like one number with a decimal comma; \
          export the file again with a decimal point"
     );
-    Some(Finding { line: doc.parameter_line_of(id), ..Finding::error("decimal-comma", message).on(id) })
+    Some(Finding { line: doc.parameter_line_of(id), ..Finding::new(Code::DecimalComma, message).on(id) })
 }
 
 fn split_number(doc: &Document, id: EntityId, params: &Params) -> Option<usize> {

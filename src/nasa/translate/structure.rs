@@ -13,7 +13,7 @@ use super::report::{Fate, Report};
 use super::shape::{Converted, Placed, Shape, rigid_and_scale};
 use super::writer::Writer;
 use crate::geometry::greatest_stretch;
-use crate::iges::{Document, EntityId, Finding};
+use crate::iges::{Code, Document, EntityId, Finding};
 use crate::nasa::conformance::has_other_font;
 use crate::nasa::model::DEFINITION_USE;
 use crate::nasa::{Entity, Error, Model, Profile};
@@ -301,7 +301,7 @@ impl<'a> Translation<'a> {
             Refusal::LeftOut(why) => why,
             Refusal::Failed(why) => {
                 let finding =
-                    Finding::warning("nasa-unconverted", format!("{why}, so it was left out")).on(id);
+                    Finding::new(Code::NasaUnconverted, format!("{why}, so it was left out")).on(id);
                 self.report.failures.push(source.locate(finding));
                 "it cannot be converted"
             }

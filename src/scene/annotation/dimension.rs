@@ -8,7 +8,7 @@ use super::drafter::{Drafter, properties};
 use super::is_part;
 use crate::drafting::Ink;
 use crate::iges::schema::has_old_layout;
-use crate::iges::{EntityId, Params};
+use crate::iges::{Code, EntityId, Params};
 use crate::scene::style::Hierarchy;
 
 impl Drafter<'_> {
@@ -45,7 +45,7 @@ impl Drafter<'_> {
         }
         let Some(part) = self.doc.resolve(pointer) else {
             let message = format!("parameter {at} points to D{pointer}, which does not exist");
-            return self.warn(parent, "annotation-incomplete", message);
+            return self.warn(parent, Code::AnnotationIncomplete, message);
         };
         let entry = self.doc.entry(part);
         let blanked = entry.status.is_blanked() && !Hierarchy::of(self.doc, parent).blank;

@@ -4,7 +4,7 @@ use glam::DAffine3;
 
 use super::{Allowance, Drawn, Mark};
 use crate::drafting::{Ink, PlacedText};
-use crate::iges::{Document, EntityId, Finding, Params};
+use crate::iges::{Code, Document, EntityId, Finding, Params};
 use crate::mesh::Tolerance;
 use crate::shapes;
 
@@ -66,7 +66,7 @@ impl<'a> Drafter<'a> {
         let had_room = self.points <= MAX_POINTS;
         self.points = self.points.saturating_add(points);
         if had_room && self.points > MAX_POINTS {
-            self.warn(id, "annotation-too-large", format!("drawing stopped at {MAX_POINTS} points"));
+            self.warn(id, Code::AnnotationTooLarge, format!("drawing stopped at {MAX_POINTS} points"));
         }
         self.points <= MAX_POINTS
     }
@@ -83,7 +83,7 @@ impl<'a> Drafter<'a> {
     pub(super) fn mark_text(&mut self, source: EntityId, ink: Ink, texts: Vec<PlacedText>) {
         let all = ink.lines.points().iter().chain(ink.strokes.points()).chain(&ink.fill.positions);
         if !all.into_iter().all(|point| point.is_finite()) {
-            self.warn(source, "annotation-not-drawn", "its numbers are too large or too small to draw");
+            self.warn(source, Code::AnnotationNotDrawn, "its numbers are too large or too small to draw");
         } else if !ink.is_empty() {
             self.drawn.marks.push(Mark { source, view: None, ink, texts });
         }
@@ -96,8 +96,8 @@ impl<'a> Drafter<'a> {
         self.drawn.marks[first..].iter_mut().for_each(|mark| mark.view = view);
     }
 
-    pub(super) fn warn(&mut self, id: EntityId, code: &'static str, message: impl Into<String>) {
-        self.report(Finding::warning(code, message).on(id));
+    pub(super) fn warn(&mut self, id: EntityId, code: Code, message: impl Into<String>) {
+        self.report(Finding::new(code, message).on(id));
     }
 
     pub(super) fn report(&mut self, finding: Finding) {
@@ -120,7 +120,7 @@ impl<'a> Drafter<'a> {
         if wanted != found.len() as i64 {
             let message =
                 format!("parameter {count} counts {wanted} items, but the record holds {}", found.len());
-            self.warn(id, "annotation-incomplete", message);
+            self.warn(id, Code::AnnotationIncomplete, message);
         }
         found
     }

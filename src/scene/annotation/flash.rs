@@ -7,7 +7,7 @@ use glam::{DAffine2, DAffine3, DVec2, dvec2};
 use super::drafter::Drafter;
 use super::section::in_their_plane;
 use crate::drafting::{Ink, arc, circle};
-use crate::iges::EntityId;
+use crate::iges::{Code, EntityId};
 
 impl Drafter<'_> {
     pub(super) fn flash(&mut self, id: EntityId, space: &DAffine3) {
@@ -36,7 +36,7 @@ impl Drafter<'_> {
     /// The outline of a closed curve, or the outlines of a sectioned area.
     fn flashed_area(&mut self, id: EntityId, pointer: i64) -> Vec<Vec<DVec2>> {
         let Some(area) = self.doc.resolve(pointer) else {
-            self.warn(id, "annotation-incomplete", "parameter 6 points to no closed area");
+            self.warn(id, Code::AnnotationIncomplete, "parameter 6 points to no closed area");
             return Vec::new();
         };
         let mut curves = vec![area];

@@ -9,7 +9,7 @@ use super::line_font::plane_normal;
 use crate::drafting::{HatchFamily, Ink, TooDense, dash, hatch};
 use crate::geometry::Bounds;
 use crate::iges::schema::has_old_layout;
-use crate::iges::{EntityId, Params};
+use crate::iges::{Code, EntityId, Params};
 use crate::scene::LineFont;
 use crate::{mesh, shapes};
 
@@ -95,7 +95,7 @@ impl Drafter<'_> {
                 if at > 1 || !inverted {
                     self.warn(
                         id,
-                        "annotation-incomplete",
+                        Code::AnnotationIncomplete,
                         format!("parameter {at} points to no boundary curve"),
                     );
                 }
@@ -122,7 +122,7 @@ impl Drafter<'_> {
                         self.allowance.spend(FAILED_HATCH_COST);
                         self.warn(
                             id,
-                            "hatch-too-dense",
+                            Code::HatchTooDense,
                             "the hatch lines are too close to draw; the area is filled",
                         );
                         pen.flood(&loops);
@@ -151,7 +151,7 @@ impl Drafter<'_> {
         let code = params.int(2);
         let known = families(code);
         if known.is_none() {
-            self.warn(id, "hatch-pattern", format!("fill pattern {code} is drawn as plain section lines"));
+            self.warn(id, Code::HatchPattern, format!("fill pattern {code} is drawn as plain section lines"));
         }
         let size = Bounds::of(loops.iter().flatten().map(|point| point.extend(0.0))).diagonal();
         let spacing =

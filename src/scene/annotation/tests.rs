@@ -222,7 +222,7 @@ fn hatching_leaves_islands_bare() {
 fn hatching_too_dense_to_draw_is_a_fill_and_a_warning() {
     let drawn = drawn(&["230,3,1,0.,0.,0.,1E-9,0.,0;", SQUARE]);
     assert!((drawn.marks[0].ink.fill.area() - 36.0).abs() < 1e-9);
-    assert_eq!(drawn.findings[0].code, "hatch-too-dense");
+    assert_eq!(drawn.findings[0].code, Code::HatchTooDense);
 }
 
 #[test]
@@ -262,7 +262,7 @@ fn a_template_font_repeats_its_subfigure_along_the_tangent() {
 #[test]
 fn broken_annotation_is_reported_and_ends() {
     for record in ["210,99,1,1;", "212,2000000000;", "214,-5,1.,1.;", "230,1,1;", "228,0,999999999,1;"] {
-        assert_eq!(drawn(&[record]).findings[0].code, "annotation-incomplete", "{record}");
+        assert_eq!(drawn(&[record]).findings[0].code, Code::AnnotationIncomplete, "{record}");
     }
     // A font that supersedes itself, and a glyph that is the note itself.
     let note = "212,1,1,1.,1.,-3,,0.,0,0,0.,0.,0.,1HA;";

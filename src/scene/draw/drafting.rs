@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Drawn, Painter, Piece, Slot, Studio};
 use crate::geometry::Bounds;
-use crate::iges::Finding;
+use crate::iges::{Code, Finding};
 use crate::mesh::Tolerance;
 use crate::scene::annotation::{self, Allowance, Mark};
 use crate::scene::layout::{Leaf, Role};
@@ -18,14 +18,14 @@ impl Studio<'_> {
     pub(super) fn survey_annotation(&self, leaf: &Leaf) -> (Slot, Bounds) {
         let drawn = self.annotation(leaf, ROUGH);
         let bounds = drawn.bounds;
-        let is_note = matches!(self.doc.entry(leaf.entity).kind, 212 | 213);
+        let is_note = self.doc.entry(leaf.entity).is_note();
         (if is_note { Slot::Done(drawn) } else { Slot::Due }, bounds)
     }
 
     pub(super) fn annotation(&self, leaf: &Leaf, tolerance: Tolerance) -> Drawn {
         if self.allowance.is_spent() {
             let message = format!("the file's annotation passes the limit of {} points", Allowance::POINTS);
-            return Drawn::failed(Finding::warning("annotation-too-large", message), leaf);
+            return Drawn::failed(Finding::new(Code::AnnotationTooLarge, message), leaf);
         }
         let draw = if leaf.role == Role::Attached { annotation::attached } else { annotation::draw };
         let annotation::Drawn { marks, findings } = draw(self.doc, leaf.entity, tolerance, &self.allowance);

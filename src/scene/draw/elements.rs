@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Piece, Studio};
 use crate::geometry::{Bounds, Plane};
-use crate::iges::{Document, EntityId, Finding};
+use crate::iges::{Document, EntityId, Finding, kind};
 use crate::mesh::{EdgeKind, Mesh, MeshEdge};
 use crate::scene::layout::Leaf;
 use crate::scene::{ItemKind, Legend, Shape};
@@ -30,7 +30,7 @@ fn side_key(element: &Element, side: &[usize]) -> Vec<EntityId> {
 impl Elements {
     fn new(doc: &Document) -> Self {
         let mut sides = FxHashMap::<_, u8>::default();
-        let shown = doc.ids_of_kind(136).filter(|&id| !doc.entry(id).status.is_blanked());
+        let shown = doc.ids_of_kind(kind::FINITE_ELEMENT).filter(|&id| !doc.entry(id).status.is_blanked());
         for element in shown.filter_map(|id| shapes::element(doc, id).ok()) {
             let Topology::Solid(rings) = &element.topology else { continue };
             for ring in rings {

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Drawn, Painter, Piece, Slot, Studio};
 use crate::dxf;
 use crate::geometry::{Bounds, BoxTree, Face, distance_to_segment};
-use crate::iges::{EntityId, Finding};
+use crate::iges::{Code, EntityId, Finding};
 use crate::mesh::{EdgeKind, FaceMesh, Mesh, MeshEdge, Repair};
 use crate::progress::Cancelled;
 use crate::scene::layout::{Leaf, Role};
@@ -76,8 +76,8 @@ fn findings(leaf: &Leaf, read: &ReadFace, repairs: &[Repair]) -> Vec<Finding> {
         None => repair.clone(),
     };
     let of_mesh = |repair: &Repair| match repair {
-        Repair::OutlineOnly => Finding::error("face-not-meshed", repair.to_string()),
-        _ => Finding::warning("face-repaired", repair.to_string()),
+        Repair::OutlineOnly => Finding::new(Code::FaceNotMeshed, repair.to_string()),
+        _ => Finding::new(Code::FaceRepaired, repair.to_string()),
     };
     let mut all: Vec<_> = read
         .repairs

@@ -15,7 +15,7 @@ use super::annotation::{Allowance, MarkLooks};
 use super::layout::{Leaf, MAX_MAGNITUDE, Role};
 use super::{ItemKind, Legend, Shape};
 use crate::geometry::{Bounds, SolidStep, greatest_stretch};
-use crate::iges::{Document, Finding};
+use crate::iges::{Code, Document, Finding};
 use crate::mesh::{Mesher, PointBudget, Precision, Tolerance};
 use crate::progress::{Cancelled, Progress};
 use crate::shapes::Shapes;
@@ -101,7 +101,7 @@ fn is_within_reach(bounds: &Bounds) -> bool {
 }
 
 fn out_of_reach(leaf: &Leaf) -> Finding {
-    Finding::error("unusable-geometry", format!("its coordinates pass the limit of {MAX_MAGNITUDE:e}"))
+    Finding::new(Code::UnusableGeometry, format!("its coordinates pass the limit of {MAX_MAGNITUDE:e}"))
         .on(leaf.entity)
 }
 
@@ -181,7 +181,7 @@ impl Painter<'_> {
         if !evaluated {
             let message =
                 "an operand is not a closed solid, so the operands are drawn in place of the result";
-            findings.push(Finding::warning("geometry-repaired", message).on(leaf.entity));
+            findings.push(Finding::new(Code::GeometryRepaired, message).on(leaf.entity));
         }
         Ok(vec![Piece::new(ItemKind::Solid, Shape::Mesh(Arc::new(mesh)))])
     }

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::{Painter, Piece, Studio};
 use crate::geometry::{Bounds, Curve, Span, Surface, steps};
-use crate::iges::{EntityId, Finding};
+use crate::iges::{Code, EntityId, Finding, kind};
 use crate::mesh::{self, Polylines, Tolerance};
 use crate::scene::layout::{Leaf, Role};
 use crate::scene::{ItemKind, Shape};
@@ -29,7 +29,11 @@ impl Studio<'_> {
     }
 
     fn own_points(&self, id: EntityId, reader: &mut Reader) -> Result<Vec<DVec3>, Finding> {
-        if self.doc.entry(id).kind == 134 { Ok(vec![shapes::node(self.doc, id)]) } else { reader.points(id) }
+        if self.doc.entry(id).kind == kind::NODE {
+            Ok(vec![shapes::node(self.doc, id)])
+        } else {
+            reader.points(id)
+        }
     }
 
     pub(super) fn points(&self, leaf: &Leaf, reader: &mut Reader) -> Result<Vec<Piece>, Finding> {
@@ -41,7 +45,7 @@ impl Studio<'_> {
 
     /// A curve, or the path of a 141 or 142.
     fn path(&self, id: EntityId, reader: &mut Reader) -> Result<Curve, Finding> {
-        if !matches!(self.doc.entry(id).kind, 141 | 142) {
+        if !matches!(self.doc.entry(id).kind, kind::BOUNDARY | kind::CURVE_ON_SURFACE) {
             return reader.curve(id);
         }
         let (trims, surface) = reader.curve_on_surface(id)?;
@@ -58,7 +62,7 @@ impl Studio<'_> {
         let composite = crate::geometry::Composite::new(spans.collect());
         composite
             .map(Curve::Composite)
-            .ok_or_else(|| Finding::error("unusable-geometry", "it names no curve"))
+            .ok_or_else(|| Finding::new(Code::UnusableGeometry, "it names no curve"))
     }
 }
 
@@ -87,7 +91,7 @@ impl Painter<'_> {
         let (doc, matrix, centre) = (self.studio.doc, leaf.matrix(), self.extent.centre());
         let radius = Some(self.extent.diagonal() / 2.0).filter(|&radius| radius > 0.0);
         let entry = doc.entry(leaf.entity);
-        if entry.kind == 110 {
+        if entry.kind == kind::LINE {
             let line = reader.curve(leaf.entity)?.transformed(&matrix);
             let (start, length) = (line.start(), line.start().distance(line.end()));
             let direction = (line.end() - start).normalize_or_zero();
@@ -99,8 +103,8 @@ impl Painter<'_> {
         }
         let plane = reader.surface(leaf.entity)?.transformed(&matrix);
         let plane = Surface::as_plane(&plane, 0.0)
-            .ok_or_else(|| Finding::error("unusable-geometry", "its matrix flattens it"))?;
-        let symbol = if entry.kind == 108 { doc.params(leaf.entity).real(9) } else { 0.0 };
+            .ok_or_else(|| Finding::new(Code::UnusableGeometry, "its matrix flattens it"))?;
+        let symbol = if entry.kind == kind::PLANE { doc.params(leaf.entity).real(9) } else { 0.0 };
         let (middle, half) = if symbol > 0.0 {
             (DVec2::ZERO, symbol / 2.0)
         } else {

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Source, Survey, walk};
 use crate::files;
-use crate::iges::{Document, EntityId, Finding, macros};
+use crate::iges::{Code, Document, EntityId, Finding, macros};
 
 /// How deep files may refer to further files.
 const MAX_DEPTH: usize = 32;
@@ -31,7 +31,7 @@ impl References {
 impl Survey<'_> {
     /// The figure that a 416 stands for, and the factor from its units to those of the referring file.
     pub(super) fn referenced(&mut self, source: usize, id: EntityId) -> Result<(usize, f64), Finding> {
-        let fault = |why: String| Finding::warning("external-reference", why).on(id);
+        let fault = |why: String| Finding::new(Code::ExternalReference, why).on(id);
         let from = &self.layout.sources[source];
         let (form, p, own_unit) =
             (from.doc.entry(id).form, from.doc.params(id), from.doc.global().mm_per_unit());
@@ -79,8 +79,8 @@ impl Survey<'_> {
             return Ok(known);
         }
         if from.depth == MAX_DEPTH {
-            return Err(Finding::error(
-                "nesting-limit",
+            return Err(Finding::new(
+                Code::NestingLimit,
                 format!("it is more than the limit of {MAX_DEPTH} files deep"),
             )
             .on(id));

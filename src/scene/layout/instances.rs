@@ -1,7 +1,7 @@
 //! From figures that place one another to the flat list of instances, within the limits.
 
 use super::{Layout, Placement};
-use crate::iges::{EntityId, Finding};
+use crate::iges::{Code, EntityId, Finding};
 use crate::scene::Instance;
 
 pub(super) const MAX_INSTANCES: usize = 1_000_000;
@@ -14,7 +14,7 @@ pub(in crate::scene) const MAX_MAGNITUDE: f64 = 1e15;
 
 pub(super) fn too_many_instances(id: EntityId) -> Finding {
     let limits = format!("{MAX_INSTANCES} instances or {MAX_COPIES} copied entities");
-    Finding::error("instance-limit", format!("it would pass the limit of {limits}, and is left out")).on(id)
+    Finding::new(Code::InstanceLimit, format!("it would pass the limit of {limits}, and is left out")).on(id)
 }
 
 /// What one placement of a figure adds to the scene.
@@ -48,7 +48,7 @@ impl Layout {
                 } else if self.findings.last().is_none_or(|last| last.entity != instance.entity) {
                     let message = format!("it moves or scales by more than the limit of {MAX_MAGNITUDE:e}");
                     self.findings.push(
-                        source.locate(Finding::error("unusable-geometry", message).on(placement.entity)),
+                        source.locate(Finding::new(Code::UnusableGeometry, message).on(placement.entity)),
                     );
                 }
             }
@@ -65,7 +65,7 @@ impl Layout {
             Cost { instances: 1, copies: if figure == 0 { 0 } else { self.figures[figure].leaves.len() } };
         let mut refused = None;
         placements.retain(|placement| {
-            let nesting = |why: String| Err(Finding::error("nesting-limit", why).on(placement.entity));
+            let nesting = |why: String| Err(Finding::new(Code::NestingLimit, why).on(placement.entity));
             let cost = match counts[placement.figure] {
                 Count::Known(cost) => Ok(cost),
                 Count::Running => nesting("it places a definition inside itself, and is left out".into()),

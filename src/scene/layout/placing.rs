@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::instances::too_many_instances;
 use super::walk::{Heritage, Walk};
 use super::{Placement, listed};
-use crate::iges::{EntityId, Finding, Params};
+use crate::iges::{Code, EntityId, Finding, Params};
 use crate::scene::style::Hierarchy;
 use crate::shapes;
 
@@ -51,8 +51,8 @@ impl Walk<'_, '_> {
         match doc.resolve(p.int(1)) {
             Some(target) => self.show(id, target, matrices, heritage),
             None => self.report(
-                Finding::error(
-                    "unusable-geometry",
+                Finding::new(
+                    Code::UnusableGeometry,
                     format!("parameter 1 is {}, which names no entity", p.int(1)),
                 )
                 .on(id),

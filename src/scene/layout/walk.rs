@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DAffine3;
 
 use super::{Figure, Leaf, Ownership, Role, Survey, listed};
-use crate::iges::{Document, EntityId, Finding};
+use crate::iges::{Code, Document, EntityId, Finding};
 use crate::scene::style::{Hierarchy, Styles};
 use crate::scene::{Style, annotation};
 use crate::shapes;
@@ -152,7 +152,7 @@ impl<'w, 's> Walk<'w, 's> {
 
     fn may_visit(&mut self, id: EntityId, heritage: &Heritage) -> bool {
         let limit =
-            |what: String| Finding::error("nesting-limit", format!("{what}; the rest is left out")).on(id);
+            |what: String| Finding::new(Code::NestingLimit, format!("{what}; the rest is left out")).on(id);
         if heritage.depth > MAX_DEPTH {
             self.report(limit(format!("it lies within more than the limit of {MAX_DEPTH} groups")));
             return false;

@@ -12,7 +12,7 @@ use super::projection::Clipper;
 use super::{HiddenLines, Projection};
 use crate::drafting::PlacedText;
 use crate::geometry::Bounds;
-use crate::iges::{EntityId, Finding};
+use crate::iges::{Code, EntityId, Finding};
 use crate::mesh::{Mesh, Polylines, Tolerance};
 use crate::progress::{Cancelled, Progress};
 use crate::scene::annotation::Allowance;
@@ -95,7 +95,7 @@ impl<'a> Flattener<'a> {
         let (mut items, lost): (Vec<Item>, Vec<Item>) = items.into_iter().flatten().partition(in_reach);
         if let Some(item) = lost.first() {
             let message = format!("a view's scale or origin takes it past the limit of {MAX_MAGNITUDE:e}");
-            self.findings.push(Finding::warning("drawing-view", message).on(item.entity));
+            self.findings.push(Finding::new(Code::DrawingView, message).on(item.entity));
         }
         draw_edges_once(&mut items);
         self.items.append(&mut items);
@@ -106,7 +106,7 @@ impl<'a> Flattener<'a> {
         let Self { items, mut findings, allowance, .. } = self;
         if allowance.is_spent() {
             let message = format!("the drawing is cut short at the limit of {} points", Allowance::POINTS);
-            findings.push(Finding::warning("sheet-too-large", message));
+            findings.push(Finding::new(Code::SheetTooLarge, message));
         }
         Scene {
             bounds: Bounds::of(items.iter().flat_map(|item| item.shape.points()).copied()),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::geometry::{along_segment, distance_to_segment};
 use crate::iges::schema::has_old_layout;
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, EntityId, form, kind};
 use crate::mesh::{Polylines, Tolerance};
 use crate::scene::annotation::{Allowance, apply_line_font, groups};
 use crate::scene::{Instance, Item, ItemKind, LineFont, Part, Scene, Shape, Style, style};
@@ -91,14 +91,16 @@ impl Viewer<'_> {
         // IGES 1.0 has no count of entities before the views.
         let blocks = |size| groups(&params, 1, if has_old_layout(self.doc, list) { 2 } else { 3 }, size);
         let looks = match (entry.kind, entry.form) {
-            (410, _) => (list == self.view).then(Looks::default),
-            (402, 3) => blocks(1).find(is_this).map(|_| Looks::default()),
-            (402, 4) => blocks(5).find(is_this).map(|at| Looks {
-                font: if field(at + 1) == 0 { -field(at + 2).saturating_abs() } else { field(at + 1) },
-                colour: field(at + 3),
-                weight: field(at + 4),
-            }),
-            (402, 19) => {
+            (kind::VIEW, _) => (list == self.view).then(Looks::default),
+            (kind::ASSOCIATIVITY, form::VIEWS_VISIBLE) => blocks(1).find(is_this).map(|_| Looks::default()),
+            (kind::ASSOCIATIVITY, form::VIEWS_VISIBLE_WITH_LOOKS) => {
+                blocks(5).find(is_this).map(|at| Looks {
+                    font: if field(at + 1) == 0 { -field(at + 2).saturating_abs() } else { field(at + 1) },
+                    colour: field(at + 3),
+                    weight: field(at + 4),
+                })
+            }
+            (kind::ASSOCIATIVITY, form::SEGMENTED_VIEWS) => {
                 let stretch = |at: usize| {
                     let looks = Looks { colour: field(at + 3), font: field(at + 4), weight: field(at + 5) };
                     (params.real(at + 1), (field(at + 2) == 0).then_some(looks))

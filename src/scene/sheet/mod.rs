@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use super::annotation::{Allowance, groups, is_annotation, properties};
 use super::layout::MAX_MAGNITUDE;
 use super::{ItemKind, Options, Scene};
-use crate::iges::{Document, EntityId, Finding, Unit};
+use crate::iges::{Code, Document, EntityId, Finding, Unit};
 use crate::mesh::Tolerance;
 use crate::progress::{Cancelled, Progress};
 use flatten::Flattener;
@@ -202,7 +202,7 @@ fn build_within(
     for placed in views {
         let Some(id) = doc.resolve(placed.pointer).filter(|&id| doc.entry(id).kind == 410) else {
             let message = format!("D{} is listed as a view but is none", placed.pointer);
-            flattener.findings.push(Finding::warning("drawing-view", message).on(drawing));
+            flattener.findings.push(Finding::new(Code::DrawingView, message).on(drawing));
             continue;
         };
         if doc.entry(id).status.is_blanked() || allowance.is_spent() {

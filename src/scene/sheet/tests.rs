@@ -202,5 +202,5 @@ fn a_flat_drawing_with_one_solid_on_it_is_still_a_plan() {
 
 #[test]
 fn a_drawing_that_lists_itself_as_a_view_is_reported() {
-    assert_eq!(sheet(&["404,1,1,0.,0.,1,1;"]).scene.findings[0].code, "drawing-view");
+    assert_eq!(sheet(&["404,1,1,0.,0.,1,1;"]).scene.findings[0].code, Code::DrawingView);
 }

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::{Perspective, Projection};
-use crate::iges::{Document, EntityId, Finding, Params};
+use crate::iges::{Code, Document, EntityId, Finding, Params, kind};
 use crate::shapes;
 
 /// Parameters 3 to 8: each side's name, its axis, and whether it is the upper limit.
@@ -42,7 +42,7 @@ impl View {
             name: doc.name(id).unwrap_or_else(|| format!("View {}", params.int(1))),
             scale: Some(params.real(2)).filter(|&scale| scale > 0.0).unwrap_or(1.0),
             projection,
-            findings: faults.into_iter().map(|fault| Finding::warning("view-volume", fault).on(id)).collect(),
+            findings: faults.into_iter().map(|fault| Finding::new(Code::ViewVolume, fault).on(id)).collect(),
         }
     }
 }
@@ -73,9 +73,11 @@ fn limit(doc: &Document, side: EntityId, view_from_model: &DAffine3, axis: usize
     };
     let limit = match doc.entry(side).kind {
         // Some writers give the planes in view space.
-        108 => along_axis(*view_from_model * own).or_else(|| along_axis(own)),
+        kind::PLANE => along_axis(*view_from_model * own).or_else(|| along_axis(own)),
         // IGES 1.0 allows a frame of lines.
-        110 => Some((*view_from_model * own).transform_point3(params.vec3(1).midpoint(params.vec3(4)))[axis]),
+        kind::LINE => {
+            Some((*view_from_model * own).transform_point3(params.vec3(1).midpoint(params.vec3(4)))[axis])
+        }
         _ => None,
     };
     limit.filter(|limit| limit.is_finite())

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::*;
-use crate::iges::schema::TYPES;
+use crate::iges::kind::TYPES;
 use crate::iges::testing::id;
 use crate::scene::layout::{Layout, Ownership, References, Role};
 

@@ -97,5 +97,5 @@ fn a_fault_costs_only_its_entity() {
         "110,0,x,0,1,0,0;",
     ]);
     assert_eq!(length(&scene), 1.0);
-    assert_eq!(codes(&scene), ["unusable-geometry"; 3]);
+    assert_eq!(codes(&scene), [Code::UnusableGeometry; 3]);
 }

@@ -53,7 +53,7 @@ fn a_network_instance_scales_each_axis_and_shows_its_connect_points() {
 #[test]
 fn a_subfigure_inside_itself_is_drawn_once() {
     let scene = scene_of(&["116,1,0,0,0;", "308,0,1HA,2,1,5;", "408,3,1,0,0;", "408,3,0,0,0;"]);
-    assert_eq!((points(&scene).len(), codes(&scene)), (1, vec!["nesting-limit"]));
+    assert_eq!((points(&scene).len(), codes(&scene)), (1, vec![Code::NestingLimit]));
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn a_doubling_chain_and_a_vast_array_are_refused() {
     model.add("412,3,1,0,0,0,2000000000,2000000000,1,1,0,0,0;");
     model.add("408,3,0,0,0;");
     let scene = model.scene();
-    assert_eq!((points(&scene).len(), codes(&scene)), (1, vec!["instance-limit"; 2]));
+    assert_eq!((points(&scene).len(), codes(&scene)), (1, vec![Code::InstanceLimit; 2]));
 }
 
 #[test]
@@ -93,6 +93,6 @@ fn external_references_come_in_their_own_units() {
     let options = Options { folder: Some(folder.path().into()), ..options() };
     let scene = crate::scene::build(&doc, &options, &Progress::default()).unwrap();
     assert_eq!(points(&scene), [dvec3(0.0, 20.0, 0.0), dvec3(10.0, 0.0, 5.0)]);
-    assert_eq!(codes(&scene), ["external-reference"]);
+    assert_eq!(codes(&scene), [Code::ExternalReference]);
     assert!(scene.placed().all(|(_, item)| item.entity.pointer() == 1));
 }

@@ -16,7 +16,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::{Item, Options, Scene, Shape};
-use crate::iges::{Document, Global, testing};
+use crate::iges::{Code, Document, Global, testing};
 use crate::mesh::{Mesh, position_key};
 use crate::progress::Progress;
 
@@ -156,7 +156,7 @@ fn length(scene: &Scene) -> f64 {
         .sum()
 }
 
-fn codes(scene: &Scene) -> Vec<&str> {
+fn codes(scene: &Scene) -> Vec<Code> {
     scene.findings.iter().map(|finding| finding.code).collect()
 }
 

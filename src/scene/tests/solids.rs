@@ -124,7 +124,7 @@ fn assemblies_and_solid_instances_place_their_items() {
 #[test]
 fn a_tree_that_holds_itself_is_refused() {
     let scene = scene_of(&["150,1,1,1;", "180,3,-1,-3,1;", "430,3;"]);
-    assert_eq!(codes(&scene), ["unusable-geometry"]);
+    assert_eq!(codes(&scene), [Code::UnusableGeometry]);
 }
 
 #[test]

@@ -98,7 +98,7 @@ fn flat_and_straight_regions_get_few_triangles() {
 fn bad_knots_and_weights_are_repaired_and_reported() {
     let scene = scene_of(&["128,1,1,1,1,0,0,0,0,0,0,1,0,1,0,0,1,1,1,0,1,1,0,0,0,2,0,0,0,3,0,2,3,0,0,1,0,1;"]);
     assert_near(area(&scene), 6.0);
-    assert_eq!(codes(&scene), ["geometry-repaired"; 2]);
+    assert_eq!(codes(&scene), [Code::GeometryRepaired; 2]);
 }
 
 #[test]

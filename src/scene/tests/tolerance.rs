@@ -98,7 +98,7 @@ fn an_impossible_tolerance_is_raised_with_a_warning() {
     let scene =
         crate::scene::build(&testing::document(&["100,0,0,0,1,0,1,0;"]), &options, &Progress::default())
             .unwrap();
-    assert_eq!(codes(&scene), ["tolerance-limit"]);
+    assert_eq!(codes(&scene), [Code::ToleranceLimit]);
     assert!(points(&scene).len() < 10_000);
 }
 
@@ -121,6 +121,6 @@ fn equal_faces_get_equal_shares_of_too_few_points() {
     let options = Options { chord: Some(1e-4), max_points: 16_000, ..Options::default() };
     let scene = crate::scene::build(&model.0, &options, &Progress::default()).unwrap();
     let points: Vec<usize> = scene.placed().map(|(_, item)| item.shape.points().len()).collect();
-    assert_eq!(codes(&scene), ["face-repaired"; 4]);
+    assert_eq!(codes(&scene), [Code::FaceRepaired; 4]);
     assert!(points.iter().all(|count| (2500..6000).contains(count)), "{points:?}");
 }

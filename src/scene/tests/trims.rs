@@ -42,7 +42,7 @@ fn a_wrong_parameter_trim_yields_to_the_model_curve() {
     model.trimmed(surface, &[both]);
     let scene = model.scene();
     assert_near(area(&scene), PI);
-    assert_eq!(codes(&scene), ["face-repaired"]);
+    assert_eq!(codes(&scene), [Code::FaceRepaired]);
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn shuffled_reversed_and_missing_pieces_are_mended() {
         model.trimmed(surface, &[[outline, 0]]);
         let scene = model.scene();
         assert_near(area(&scene), 6.0);
-        assert_eq!(codes(&scene), ["face-repaired"]);
+        assert_eq!(codes(&scene), [Code::FaceRepaired]);
     }
 }
 
@@ -80,7 +80,7 @@ fn loops_may_touch_or_cross() {
     model.trimmed(surface, &[[bow_tie, 0]]);
     let scene = model.scene();
     assert_near(area(&scene), 16.0 * (1.0 / 12.0 + 1.0 / 3.0));
-    assert_eq!(codes(&scene), ["face-repaired"]);
+    assert_eq!(codes(&scene), [Code::FaceRepaired]);
 }
 
 #[test]
@@ -159,7 +159,7 @@ fn a_face_with_no_area_is_drawn_as_its_outline_and_listed() {
     let outline = model.polygon(&[[0.0; 3], [1.0, 0.0, 0.0]]);
     model.trimmed(surface, &[[outline, 0]]);
     let scene = model.scene();
-    assert_eq!(codes(&scene), ["face-not-meshed"]);
+    assert_eq!(codes(&scene), [Code::FaceNotMeshed]);
     assert_bounds(&scene, [0.0; 3], [4.0, 0.0, 0.0]);
 }
 

@@ -10,7 +10,7 @@ use std::ops::Range;
 use scan::Scan;
 
 use super::Tally;
-use crate::iges::{Bytes, Finding};
+use crate::iges::{Bytes, Code, Finding};
 
 /// The columns before the section letter.
 pub(in crate::iges) const BODY: usize = 72;
@@ -163,7 +163,7 @@ impl Records {
                 );
             }
         }
-        wrong.report(Finding::error("sequence-number", "the record's sequence number is wrong"))
+        wrong.report(Finding::new(Code::SequenceNumber, "the record's sequence number is wrong"))
     }
 
     /// A parameter record's data and its pointer to the directory.

@@ -1,8 +1,8 @@
 //! The search, line by line, for the records of a file that is not regular.
 
 use super::{BODY, DATA, Record, Section, WIDTH, integer, line_end_at, sequence_of};
-use crate::iges::Finding;
 use crate::iges::read::Tally;
+use crate::iges::{Code, Finding};
 
 #[derive(Default)]
 pub(super) struct Scan {
@@ -102,19 +102,16 @@ impl Scan {
     }
 
     pub(super) fn report(&self, findings: &mut Vec<Finding>) {
-        let cut_off = Finding::error("cut-off", "the file ends in the middle of a record");
+        let cut_off = Finding::new(Code::CutOff, "the file ends in the middle of a record");
         findings.extend(self.cut_off.map(|line| cut_off.at_line(line)));
         for (tally, finding) in [
-            (self.wrong_length, Finding::warning("record-length", "the record is not 80 bytes long")),
-            (
-                self.foreign,
-                Finding::warning("foreign-line", "the line is not an IGES record and was skipped"),
-            ),
-            (self.lower_case, Finding::warning("section-letter", "the section letter is in lower case")),
-            (self.out_of_order, Finding::error("section-order", "the record comes after a later section")),
+            (self.wrong_length, Finding::new(Code::RecordLength, "the record is not 80 bytes long")),
+            (self.foreign, Finding::new(Code::ForeignLine, "the line is not an IGES record and was skipped")),
+            (self.lower_case, Finding::new(Code::SectionLetter, "the section letter is in lower case")),
+            (self.out_of_order, Finding::new(Code::SectionOrder, "the record comes after a later section")),
             (
                 self.missing_entries,
-                Finding::error("directory-gap", "directory lines are missing before this one"),
+                Finding::new(Code::DirectoryGap, "directory lines are missing before this one"),
             ),
         ] {
             findings.extend(tally.report(finding));
