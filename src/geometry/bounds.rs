@@ -45,6 +45,11 @@ impl Bounds {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
+    /// Zero for a point inside.
+    pub(crate) fn distance(&self, point: DVec3) -> f64 {
+        (self.min - point).max(point - self.max).max(DVec3::ZERO).length()
+    }
+
     /// Zero for an empty box.
     pub(crate) fn size(&self) -> DVec3 {
         (self.max - self.min).max(DVec3::ZERO)

@@ -25,6 +25,48 @@ impl BoxTree {
         self.visit(&self.entries, 0, query, &mut found);
     }
 
+    /// Calls `cost` with the number of each box that may hold something below the least cost so far, which
+    /// starts at `limit`. Nothing in a box costs less than its `floor`.
+    pub(crate) fn cheapest(
+        &self,
+        mut limit: f64,
+        floor: impl Fn(&Bounds) -> f64,
+        mut cost: impl FnMut(usize) -> f64,
+    ) {
+        self.descend(&self.entries, 0, &mut limit, &floor, &mut cost);
+    }
+
+    fn descend(
+        &self,
+        entries: &[(Bounds, usize)],
+        node: usize,
+        limit: &mut f64,
+        floor: &impl Fn(&Bounds) -> f64,
+        cost: &mut impl FnMut(usize) -> f64,
+    ) {
+        if entries.len() <= LEAF_SIZE {
+            for (each, number) in entries {
+                if floor(each) < *limit {
+                    *limit = limit.min(cost(*number));
+                }
+            }
+            return;
+        }
+        let (low, high) = entries.split_at(entries.len() / 2);
+        let mut halves = [(low, 2 * node + 1), (high, 2 * node + 2)].map(|(half, node)| {
+            let least = if half.len() <= LEAF_SIZE { f64::NEG_INFINITY } else { floor(&self.nodes[node]) };
+            (least, half, node)
+        });
+        if halves[1].0 < halves[0].0 {
+            halves.swap(0, 1);
+        }
+        for (least, half, node) in halves {
+            if least < *limit {
+                self.descend(half, node, limit, floor, cost);
+            }
+        }
+    }
+
     fn visit(&self, entries: &[(Bounds, usize)], node: usize, query: &Bounds, found: &mut impl FnMut(usize)) {
         if entries.len() <= LEAF_SIZE {
             entries.iter().filter(|(each, _)| each.touches(query)).for_each(|&(_, number)| found(number));
@@ -65,6 +107,15 @@ mod tests {
             tree.touching(&query, |n| found.push(n));
             found.sort_unstable();
             assert_eq!(found, (0..500).filter(|&n| boxes[n].touches(&query)).collect::<Vec<_>>());
+
+            let (target, mut nearest) = (query.centre() * 2.0, f64::INFINITY);
+            let distance = |each: &Bounds| each.centre().distance(target);
+            let cost = |n: usize| {
+                nearest = nearest.min(distance(&boxes[n]));
+                nearest
+            };
+            tree.cheapest(f64::INFINITY, |each| each.distance(target), cost);
+            assert_eq!(nearest, boxes.iter().map(distance).fold(f64::INFINITY, f64::min));
         }
     }
 }
