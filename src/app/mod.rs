@@ -87,7 +87,7 @@ pub(crate) fn run(files: Vec<PathBuf>) -> Result<(), String> {
     eframe::run_native(NAME, options, Box::new(create)).map_err(|error| match error {
         eframe::Error::Wgpu(error) => format!("{} ({error})", crate::render::NO_GPU),
         other => {
-            format!("the window could not be opened: {other}; `igescope --help` lists what works without one")
+            format!("the window could not be opened: {other}")
         }
     })
 }

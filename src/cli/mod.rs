@@ -9,6 +9,7 @@ mod reference;
 #[cfg(feature = "render")]
 mod render;
 mod terminal;
+mod values;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -86,7 +87,8 @@ pub fn run() -> ExitCode {
 
 #[cfg(feature = "gui")]
 fn open_window(files: Vec<PathBuf>) -> Outcome {
-    crate::app::run(files)?;
+    crate::app::run(files)
+        .map_err(|why| format!("{why}; `igescope --help` lists what works without a window"))?;
     Ok(Verdict::Done)
 }
 

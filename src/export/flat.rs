@@ -2,7 +2,9 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::{Error, Flat, Format, Options, Source};
+use super::error::Error;
+use super::options::{Flat, Options};
+use super::source::Source;
 use crate::geometry::{StandardView, UpAxis};
 use crate::progress::Progress;
 use crate::scene::Scene;
@@ -17,11 +19,11 @@ impl Flat {
     }
 }
 
-/// At least one sheet, and just one unless the format is PDF.
+/// At least one sheet, and just one unless `many` are welcome.
 pub(super) fn sheets(
     source: Source,
     model: &Scene,
-    format: Format,
+    many: bool,
     options: &Options,
     progress: &Progress,
 ) -> Result<Vec<Sheet>, Error> {
@@ -43,11 +45,11 @@ pub(super) fn sheets(
             )?]);
         }
         None => match main() {
-            Some(_) if format == Format::Pdf => all,
+            Some(_) if many => all,
             Some(drawing) => vec![drawing],
             None => {
                 let flat = Some(Flat::standard(plainest_view(model), UpAxis::Z));
-                return sheets(source, model, format, &Options { flat, ..options.clone() }, progress);
+                return sheets(source, model, many, &Options { flat, ..options.clone() }, progress);
             }
         },
     };

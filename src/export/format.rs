@@ -1,87 +1,98 @@
-//! The formats that can be written.
+//! What is known of a format that can be written.
 
-use std::path::Path;
+use super::error::Error;
+use super::job::Job;
+use super::options::{Options, Setting, Units};
+use super::prepared::Export;
+use super::source::Source;
+use crate::progress::Progress;
+use crate::scene::Scene;
 
-use super::Error;
+/// A row of the table of formats.
+#[derive(Debug)]
+pub(crate) struct Format {
+    pub(crate) name: &'static str,
+    /// The usual one is first.
+    pub(crate) extensions: &'static [&'static str],
+    /// What it is good for, in a line.
+    pub(crate) summary: &'static str,
+    pub(crate) content: Content,
+    /// Unless others are chosen.
+    pub(super) units: Units,
+    /// What it takes besides the tolerance, the angle, the units and the choice of entities.
+    pub(super) settings: &'static [Setting],
+    pub(super) prepare: fn(&Job) -> Result<Export, Error>,
+}
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
-    Stl,
-    Obj,
-    #[value(name = "3mf")]
-    ThreeMf,
-    Gltf,
-    Glb,
-    Svg,
-    Pdf,
-    Dxf,
-    #[value(name = "igs", alias = "iges")]
-    Iges,
+/// What a format holds of a model.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Content {
+    /// Triangles, and perhaps lines and points.
+    Mesh,
+    /// Nothing but lines on paper.
+    Plot,
+    /// Arcs, lines and text as they are, and faces as triangles.
+    Drawing,
+    /// The exact curves and surfaces.
+    Exact,
+}
+
+impl PartialEq for Format {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 9] = [
-        Self::Stl,
-        Self::Obj,
-        Self::ThreeMf,
-        Self::Glb,
-        Self::Gltf,
-        Self::Svg,
-        Self::Pdf,
-        Self::Dxf,
-        Self::Iges,
-    ];
-
-    /// By the extension, in any letter case.
-    pub(crate) fn of_path(path: &Path) -> Result<Self, Error> {
-        let known = path.extension().and_then(|extension| Self::of_extension(extension.to_str()?));
-        known.ok_or_else(|| Error::UnknownFormat(path.display().to_string()))
+    pub(crate) fn takes(&self, setting: Setting) -> bool {
+        self.settings.contains(&setting)
     }
 
-    pub(crate) fn of_extension(extension: &str) -> Option<Self> {
-        let matches = |known: &&str| known.eq_ignore_ascii_case(extension);
-        Self::ALL.into_iter().find(|format| format.extensions().iter().any(matches))
+    pub(crate) fn is_plot(&self) -> bool {
+        self.content == Content::Plot
     }
 
-    /// The usual one is first.
-    pub(crate) fn extensions(self) -> &'static [&'static str] {
-        match self {
-            Self::Stl => &["stl"],
-            Self::Obj => &["obj"],
-            Self::ThreeMf => &["3mf"],
-            Self::Gltf => &["gltf"],
-            Self::Glb => &["glb"],
-            Self::Svg => &["svg"],
-            Self::Pdf => &["pdf"],
-            Self::Dxf => &["dxf"],
-            Self::Iges => &["igs", "iges", "ige"],
+    pub(crate) fn units(&self, chosen: Option<Units>) -> Units {
+        chosen.unwrap_or(self.units)
+    }
+
+    /// The first of `options` that this format would ignore in silence.
+    pub(crate) fn misplaced(&self, options: &Options) -> Option<Setting> {
+        let applies = |setting| match setting {
+            Setting::HiddenLines => self.is_plot() || options.flat.is_some(),
+            _ => self.takes(setting),
+        };
+        options.settings().find(|&setting| !applies(setting))
+    }
+
+    /// Does all the work but the writing.
+    pub(crate) fn export(
+        &self,
+        source: Source,
+        options: &Options,
+        progress: &Progress,
+    ) -> Result<Export, Error> {
+        if let Some(setting) = self.misplaced(options) {
+            return Err(Error::Misplaced { setting, format: self.name });
         }
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Stl => "STL",
-            Self::Obj => "OBJ",
-            Self::ThreeMf => "3MF",
-            Self::Gltf => "glTF",
-            Self::Glb => "GLB",
-            Self::Svg => "SVG",
-            Self::Pdf => "PDF",
-            Self::Dxf => "DXF",
-            Self::Iges => "IGES",
+        if let Some(&absent) = options.only.iter().flatten().find(|&&id| source.document.entry(id).kind == 0)
+        {
+            return Err(Error::NoEntity(absent));
         }
+        (self.prepare)(&Job { source, options, units: self.units(options.units), flat_lines: None, progress })
     }
 
-    pub(crate) fn is_mesh(self) -> bool {
-        matches!(self, Self::Stl | Self::Obj | Self::ThreeMf | Self::Gltf | Self::Glb)
-    }
-
-    /// Whether it holds nothing but lines on paper.
-    pub(crate) fn is_plot(self) -> bool {
-        matches!(self, Self::Svg | Self::Pdf)
-    }
-
-    pub(super) fn extension_list() -> String {
-        Self::ALL.map(|format| format!(".{}", format.extensions()[0])).join(", ")
+    /// Exports lines that are already flat, such as the outline of a section.
+    pub(crate) fn export_flat(
+        &self,
+        source: Source,
+        lines: &Scene,
+        progress: &Progress,
+    ) -> Result<Export, Error> {
+        if !self.takes(Setting::Flat) {
+            return Err(Error::Refused(format!("{} cannot hold a flat drawing", self.name)));
+        }
+        let options = &Options::default();
+        (self.prepare)(&Job { source, options, units: self.units, flat_lines: Some(lines), progress })
     }
 }

@@ -1,49 +1,64 @@
-//! IGES as an export: the document itself, or a changed copy.
+//! IGES as an export: the document itself, a changed copy, or a sheet.
 
 use super::dxf::Drawing;
-use super::{Error, Options, Source, Units};
-use crate::iges::{Document, Finding, Unit};
+use super::error::Error;
+use super::job::{Job, LineFonts};
+use super::meshed::Meshed;
+use super::options::Units;
+use super::prepared::Export;
+use crate::iges::Document;
 use crate::progress::Progress;
 use crate::{edit, files, nasa};
 
-pub(super) struct Rewritten {
-    pub(super) document: Document,
-    pub(super) notes: Vec<String>,
-    pub(super) findings: Vec<Finding>,
-}
-
-pub(super) fn rewritten(source: Source, options: &Options, progress: &Progress) -> Result<Rewritten, Error> {
-    let refused = |error: edit::EditError| Error::Rewriting(error.to_string());
-    let mut document = match &options.only {
-        Some(entities) => edit::extract(source.document, entities).map_err(refused)?,
-        None => source.document.clone(),
-    };
+pub(super) fn prepare(job: &Job) -> Result<Export, Error> {
     let (mut notes, mut findings) = (Vec::new(), Vec::new());
-    if let Some(Units::Real(unit)) = options.units {
-        edit::to_real_size(&mut document, unit, &mut notes).map_err(refused)?;
-    }
-    if let Some(profile) = options.profile {
-        let settings = nasa::Settings { profile, tolerance: options.tolerance, folder: source.folder };
-        let (translated, report) = nasa::translate(&document, settings, progress)?;
+    let mut document = if job.is_flat() {
+        let mut sheet = job.meshed(LineFonts::Drawn)?;
+        findings.append(&mut sheet.scene.findings);
+        notes.push("the sheet's curves become polylines".into());
+        of_sheet(&sheet, job.progress)?
+    } else {
+        of_model(job, &mut notes).map_err(|error| Error::Refused(error.to_string()))?
+    };
+    if let Some(profile) = job.options.profile {
+        let settings =
+            nasa::Settings { profile, tolerance: job.options.tolerance, folder: job.source.folder };
+        let (translated, report) = nasa::translate(&document, settings, job.progress)?;
         notes.extend(report.lines());
         if translated.is_empty() {
             notes.push(format!("nothing of the file has a place in {profile}"));
         }
-        (document, findings) = (translated, report.failures);
-    } else if options.normalize {
+        findings.extend(report.failures);
+        document = translated;
+    } else if job.options.normalize {
         document = document.normalized();
     }
-    Ok(Rewritten { document, notes, findings })
+    let mut export = Export::new(move |to| document.write(to.out));
+    (export.notes, export.findings) = (notes, findings);
+    Ok(export)
+}
+
+/// The chosen entities, in the chosen unit.
+fn of_model(job: &Job, notes: &mut Vec<String>) -> Result<Document, edit::EditError> {
+    let mut document = match &job.options.only {
+        Some(entities) => edit::extract(job.source.document, entities)?,
+        None => job.source.document.clone(),
+    };
+    if let Units::Real(unit) = job.units {
+        edit::to_real_size(&mut document, unit, notes)?;
+    }
+    Ok(document)
 }
 
 /// By way of DXF, whose writer and reader between them know every kind of line, fill and text on a sheet.
-pub(super) fn of_sheet(drawing: Drawing, unit: Unit, options: &Options) -> Result<Rewritten, Error> {
+fn of_sheet(sheet: &Meshed, progress: &Progress) -> Result<Document, Error> {
     let mut bytes = Vec::new();
-    drawing.write(true, &mut bytes).map_err(|error| Error::Rewriting(error.to_string()))?;
-    let mut document = files::read(bytes).map_err(|error| Error::Rewriting(error.to_string()))?.document;
+    Drawing::new(sheet, progress)
+        .write(true, &mut bytes)
+        .map_err(|error| Error::Refused(error.to_string()))?;
+    let mut document = files::read(bytes).map_err(|error| Error::Refused(error.to_string()))?.document;
     let mut global = document.global().clone();
-    global.set_unit(unit);
+    global.set_unit(sheet.unit);
     document.set_global(global);
-    let source = Source { document: &document, title: "", folder: None, filter: None };
-    rewritten(source, &Options { only: None, units: None, ..options.clone() }, drawing.progress)
+    Ok(document)
 }

@@ -1,54 +1,32 @@
 //! A document in the formats that other programs read.
 //!
-//! [`Export::prepare`] does the meshing and knows what will be lost; [`Export::save`] writes the file.
+//! A format is a row in `table`, and a file whose `prepare` turns a [`job::Job`] into an [`Export`]. It asks
+//! the job for what it needs: meshes, sheets, or only the document. The export knows what will be lost,
+//! and [`Export::save`] writes it.
 
 mod dxf;
+mod error;
 mod flat;
 mod format;
 mod iges;
+mod job;
+mod meshed;
 mod meshes;
 mod options;
 mod pdf;
-pub(crate) mod plot;
+mod plot;
+mod plot_options;
 mod prepared;
+mod source;
 mod subset;
 mod svg;
+mod table;
 mod xml;
 
-pub(crate) use format::Format;
-pub(crate) use options::{Flat, Options, Units};
-pub(crate) use prepared::{Export, Source};
-
-use crate::files::SaveError;
-use crate::iges::EntityId;
-use crate::progress::Cancelled;
-
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum Error {
-    #[error("cannot tell a format from the name {0}; end it in one of {list}", list = Format::extension_list())]
-    UnknownFormat(String),
-    #[error("{0}")]
-    Options(String),
-    #[error("the file has no entity {0}")]
-    NoEntity(EntityId),
-    #[error("there is no drawing {wanted}: the file has {}", counted(*found, "drawing"))]
-    NoDrawing { wanted: usize, found: usize },
-    #[error(
-        "it would hold {size} triangles and points, more than the limit of {limit}; \
-        use a coarser tolerance, or GLB or 3MF, which store each part once"
-    )]
-    TooLarge { size: usize, limit: usize },
-    #[error("{0}")]
-    Rewriting(String),
-    #[error(transparent)]
-    Nasa(#[from] crate::nasa::Error),
-    #[error(transparent)]
-    Save(#[from] SaveError),
-    #[error(transparent)]
-    Cancelled(#[from] Cancelled),
-}
-
-/// Such as "1 curve" or "2 curves".
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+pub(crate) use error::Error;
+pub(crate) use format::{Content, Format};
+pub(crate) use options::{Flat, Options, Setting, Units};
+pub(crate) use plot_options::{Paper, PlotOptions, Scale};
+pub(crate) use prepared::Export;
+pub(crate) use source::Source;
+pub(crate) use table::{FORMATS, format_named, format_of};

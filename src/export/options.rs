@@ -2,9 +2,7 @@
 
 use std::str::FromStr;
 
-use super::meshes::three_mf;
-use super::plot::PlotOptions;
-use super::{Error, Format};
+use super::plot_options::PlotOptions;
 use crate::iges::{EntityId, Global, Unit};
 use crate::nasa::Profile;
 use crate::scene;
@@ -47,60 +45,51 @@ pub(crate) enum Units {
     Real(Unit),
 }
 
+/// An option that only some formats take.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Normalize,
+    Profile,
+    Binary,
+    /// The scale, the paper and black ink.
+    Plot,
+    AllDrawings,
+    /// A drawing or a view in place of the model.
+    Flat,
+    /// Goes with whatever is flat, so no format lists it.
+    HiddenLines,
+}
+
 impl Options {
-    /// Refuses what `format` would otherwise ignore in silence.
-    pub(crate) fn check(&self, format: Format) -> Result<(), Error> {
-        let misplaced = [
-            (self.normalize && format != Format::Iges, "--normalize"),
-            (self.profile.is_some() && format != Format::Iges, "--profile"),
-            (self.binary && !matches!(format, Format::Dxf | Format::Stl), "--binary"),
-            (self.plot != PlotOptions::default() && !format.is_plot(), "--scale, --paper or --monochrome"),
-            (self.flat == Some(Flat::AllDrawings) && format != Format::Pdf, "--drawing all"),
-            (
-                self.hidden_lines != HiddenLines::Shown && !self.is_flat(format),
-                "without --drawing or --view, --hidden-lines",
-            ),
+    /// Those that have been changed from their defaults.
+    pub(super) fn settings(&self) -> impl Iterator<Item = Setting> {
+        let all = [
+            (Setting::Normalize, self.normalize),
+            (Setting::Profile, self.profile.is_some()),
+            (Setting::Binary, self.binary),
+            (Setting::Plot, self.plot != PlotOptions::default()),
+            (Setting::AllDrawings, self.flat == Some(Flat::AllDrawings)),
+            (Setting::Flat, self.flat.is_some()),
+            (Setting::HiddenLines, self.hidden_lines != HiddenLines::Shown),
         ];
-        match misplaced.into_iter().find(|&(is_misplaced, _)| is_misplaced) {
-            Some((_, flag)) => Err(Error::Options(format!("{flag} does not apply to {}", format.name()))),
-            None => Ok(()),
-        }
+        all.into_iter().filter_map(|(setting, is_set)| is_set.then_some(setting))
     }
 
     /// In degrees.
     pub(crate) fn default_angle(is_flat: bool) -> f64 {
         if is_flat { FLAT_ANGLE } else { scene::Options::default().angle.to_degrees() }
     }
-
-    pub(super) fn is_flat(&self, format: Format) -> bool {
-        self.flat.is_some() || format.is_plot()
-    }
-
-    pub(crate) fn units_for(&self, format: Format) -> Units {
-        self.units.unwrap_or(match format {
-            Format::Gltf | Format::Glb => Units::Real(Unit::Metre),
-            Format::Iges | Format::Dxf => Units::File,
-            _ => Units::Real(Unit::Millimetre),
-        })
-    }
-
-    /// The unit that the output is in.
-    pub(super) fn unit(&self, format: Format, file: Unit) -> Result<Unit, Error> {
-        let unit = match self.units_for(format) {
-            Units::File => file,
-            Units::Real(unit) => unit,
-        };
-        if format == Format::ThreeMf && three_mf::unit_name(unit).is_none() {
-            return Err(Error::Options(format!(
-                "3MF cannot be in {}; use um, mm, cm, m, in or ft",
-                unit.name()
-            )));
-        }
-        Ok(unit)
-    }
 }
 
 impl Units {
+    /// The unit that the output is in, if the numbers as they stand are in `own`.
+    pub(crate) fn or(self, own: Unit) -> Unit {
+        match self {
+            Self::File => own,
+            Self::Real(unit) => unit,
+        }
+    }
+
     /// The output's numbers for a length of 1 that is really `mm_per_unit` millimetres.
     pub(super) fn scale(self, mm_per_unit: f64) -> f64 {
         match self {

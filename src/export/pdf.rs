@@ -12,7 +12,11 @@ use glam::{DAffine2, dvec2};
 use pdf_writer::types::{LineCapStyle, LineJoinStyle, SystemInfo, TextRenderingMode, UnicodeCmap};
 use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, Str, TextStr};
 
-use super::plot::{Page, Pass, PlotOptions, rounded};
+use super::error::Error;
+use super::job::Job;
+use super::plot::{self, Page, Pass, rounded};
+use super::plot_options::PlotOptions;
+use super::prepared::Export;
 use crate::scene::sheet::Sheet;
 
 const POINTS_PER_MM: f64 = 72.0 / 25.4;
@@ -22,13 +26,17 @@ const LONGEST_SIDE: f64 = 14_400.0;
 const ADVANCE: f64 = 0.6;
 const CAPITAL: f64 = 0.57;
 
-/// Returns what the user should be told.
-pub(crate) fn write(
+pub(super) fn prepare(job: &Job) -> Result<Export, Error> {
+    let title = job.source.title.to_owned();
+    plot::export(job, true, move |sheets, options, out| write(sheets, &title, options, out))
+}
+
+pub(super) fn write(
     sheets: &[Sheet],
     title: &str,
     options: &PlotOptions,
     out: &mut dyn Write,
-) -> io::Result<Vec<String>> {
+) -> io::Result<()> {
     let pages: Vec<Page> = sheets.iter().map(|sheet| Page::new(sheet, options)).collect();
     let mut file = File { pdf: Pdf::new(), next: Ref::new(1) };
     let [catalog, tree, outline, info] = [(); 4].map(|()| file.next.bump());
@@ -47,10 +55,7 @@ pub(crate) fn write(
     pdf.document_info(info)
         .title(TextStr(title))
         .producer(TextStr(concat!("igescope ", env!("CARGO_PKG_VERSION"))));
-    out.write_all(&pdf.finish())?;
-
-    let notes: BTreeSet<String> = pages.into_iter().flat_map(|page| page.notes).collect();
-    Ok(notes.into_iter().collect())
+    out.write_all(&pdf.finish())
 }
 
 struct File {

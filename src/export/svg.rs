@@ -4,7 +4,11 @@ use std::io::{self, Write};
 
 use glam::{DAffine2, DVec2, dvec2};
 
-use super::plot::{Page, Pass, PlotOptions, rounded};
+use super::error::Error;
+use super::job::Job;
+use super::plot::{self, Page, Pass, rounded};
+use super::plot_options::PlotOptions;
+use super::prepared::Export;
 use super::xml::escaped;
 use crate::scene::Item;
 use crate::scene::sheet::Sheet;
@@ -12,8 +16,11 @@ use crate::scene::sheet::Sheet;
 /// The size at which a monospace capital is about one unit high.
 const FONT_SIZE: f64 = 1.4;
 
-/// Returns what the user should be told.
-pub(crate) fn write(sheet: &Sheet, options: &PlotOptions, out: &mut dyn Write) -> io::Result<Vec<String>> {
+pub(super) fn prepare(job: &Job) -> Result<Export, Error> {
+    plot::export(job, false, |sheets, options, out| write(&sheets[0], options, out))
+}
+
+pub(super) fn write(sheet: &Sheet, options: &PlotOptions, out: &mut dyn Write) -> io::Result<()> {
     let page = Page::new(sheet, options);
     let mut svg = Svg { page: &page, decimals: page.decimals(), text: String::new() };
     let [width, height] = page.size.to_array().map(|length| rounded(length, svg.decimals));
@@ -32,8 +39,7 @@ pub(crate) fn write(sheet: &Sheet, options: &PlotOptions, out: &mut dyn Write) -
         svg.pass(pass, out)?;
     }
     svg.words(out)?;
-    writeln!(out, "</svg>")?;
-    Ok(page.notes)
+    writeln!(out, "</svg>")
 }
 
 struct Svg<'a> {

@@ -3,13 +3,12 @@
 use std::fmt;
 
 /// Which of RP-1338's two subsets a file keeps to.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Profile {
     /// NASA-IGES: B-splines, lines, arcs, conics, points and subfigures
     Nasa,
     /// NASA-IGES-NURBS-Only: all geometry is B-splines
-    #[value(name = "nasa-nurbs")]
     NurbsOnly,
 }
 

@@ -18,7 +18,7 @@ pub(crate) struct Look {
     pub(crate) dark: bool,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum DisplayMode {
     /// Shaded faces with their edges
     #[default]
@@ -33,18 +33,17 @@ pub(crate) enum DisplayMode {
     Xray,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Colouring {
     #[default]
     File,
     Level,
     Type,
-    #[value(skip)]
     Problem,
 }
 
 /// How finely shapes are meshed for display.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Quality {
     Coarse,
     #[default]

@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::app::picker::Filter;
 use crate::app::tab::Tab;
 use crate::edit;
-use crate::export::plot::{Paper, PlotOptions};
-use crate::export::{Flat, Format, Options, Units};
+use crate::export::{self, Content, FORMATS, Flat, Format, Options, Paper, PlotOptions, Setting, Units};
 use crate::iges::{Document, EntityId};
 use crate::nasa::Profile;
 use crate::render::Marks;
@@ -35,7 +34,7 @@ pub(super) struct Situation {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Target {
-    File(Format),
+    File(&'static Format),
     Picture,
 }
 
@@ -84,7 +83,7 @@ pub(super) struct Choices {
 /// The choices that bear on the chosen format, checked.
 #[derive(Clone, PartialEq)]
 pub(super) struct Order {
-    pub(super) format: Format,
+    pub(super) format: &'static Format,
     pub(super) options: Options,
     pub(super) scope: Scope,
 }
@@ -118,11 +117,14 @@ impl Situation {
         }
     }
 
-    pub(super) fn layouts(&self, format: Format) -> Vec<Layout> {
+    pub(super) fn layouts(&self, format: &Format) -> Vec<Layout> {
+        if !format.takes(Setting::Flat) {
+            return vec![Layout::Model];
+        }
         let others = [
             (Layout::Model, !format.is_plot()),
             (Layout::View, self.shown == Layout::View),
-            (Layout::AllSheets, format == Format::Pdf && self.sheets.len() > 1),
+            (Layout::AllSheets, format.takes(Setting::AllDrawings) && self.sheets.len() > 1),
         ];
         let others = others.into_iter().filter(|&(_, is_offered)| is_offered).map(|(layout, _)| layout);
         others.chain((0..self.sheets.len()).map(Layout::Sheet)).collect()
@@ -150,17 +152,17 @@ fn visible_entities(scene: &Scene, marks: &Marks) -> Vec<EntityId> {
 impl Target {
     pub(super) fn file_kind(self) -> Filter {
         match self {
-            Self::File(format) => (format.name(), format.extensions()),
+            Self::File(format) => (format.name, format.extensions),
             Self::Picture => ("PNG", &["png"]),
         }
     }
 }
 
 impl Choices {
-    pub(super) fn new(situation: &Situation, format: Option<Format>) -> Self {
-        let likely = if situation.shown == Layout::View { Format::Stl } else { Format::Pdf };
+    pub(super) fn new(situation: &Situation, extension: Option<&str>) -> Self {
+        let likely = if situation.shown == Layout::View { "stl" } else { "pdf" };
         Self {
-            target: Target::File(format.unwrap_or(likely)),
+            target: Target::File(export::format_named(extension.unwrap_or(likely)).unwrap_or(&FORMATS[0])),
             scope: if situation.visible.is_some() { Scope::Visible } else { Scope::Whole },
             layout: Layout::Model,
             hidden_lines: situation.hidden_lines,
@@ -178,22 +180,26 @@ impl Choices {
     }
 
     /// The chosen layout, or what is on the screen if the format cannot have that.
-    pub(super) fn layout_for(&self, format: Format, situation: &Situation) -> Layout {
-        if situation.layouts(format).contains(&self.layout) { self.layout } else { situation.shown }
+    pub(super) fn layout_for(&self, format: &Format, situation: &Situation) -> Layout {
+        let offered = situation.layouts(format);
+        [self.layout, situation.shown]
+            .into_iter()
+            .find(|layout| offered.contains(layout))
+            .unwrap_or(Layout::Model)
     }
 
-    pub(super) fn is_meshed(&self, format: Format, situation: &Situation) -> bool {
-        format != Format::Iges || self.layout_for(format, situation) != Layout::Model
+    pub(super) fn is_meshed(&self, format: &Format, situation: &Situation) -> bool {
+        format.content != Content::Exact || self.layout_for(format, situation) != Layout::Model
     }
 
-    pub(super) fn profile(&self, format: Format) -> Option<Profile> {
+    pub(super) fn profile(&self, format: &Format) -> Option<Profile> {
         match self.dialect {
-            Dialect::Nasa(profile) if format == Format::Iges => Some(profile),
+            Dialect::Nasa(profile) if format.takes(Setting::Profile) => Some(profile),
             _ => None,
         }
     }
 
-    pub(super) fn order(&self, format: Format, situation: &Situation) -> Result<Order, String> {
+    pub(super) fn order(&self, format: &'static Format, situation: &Situation) -> Result<Order, String> {
         let flat = match self.layout_for(format, situation) {
             Layout::Model => None,
             Layout::View => Some(Flat::View(situation.projection.into())),
@@ -219,9 +225,9 @@ impl Choices {
             hidden_lines: if flat.is_some() { self.hidden_lines } else { HiddenLines::Shown },
             flat,
             plot: if format.is_plot() { plot } else { PlotOptions::default() },
-            normalize: format == Format::Iges && self.dialect == Dialect::Normalized,
+            normalize: format.takes(Setting::Normalize) && self.dialect == Dialect::Normalized,
             profile,
-            binary: format == Format::Dxf && self.binary,
+            binary: format.takes(Setting::Binary) && self.binary,
         };
         Ok(Order { format, options, scope: self.scope })
     }

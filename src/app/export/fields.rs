@@ -1,13 +1,11 @@
 //! The export dialog's controls.
 
-use clap::ValueEnum;
 use eframe::egui::{ComboBox, TextEdit, Ui, vec2};
 
 use super::choices::{Choices, Dialect, Layout, Scope, Situation, Target};
 use crate::app::theme::ROW;
 use crate::app::{widgets, words};
-use crate::export::plot::Paper;
-use crate::export::{Format, Options, Units};
+use crate::export::{Content, FORMATS, Format, Options, Paper, Setting, Units};
 use crate::iges::Unit;
 use crate::nasa::Profile;
 use crate::scene::sheet::HiddenLines;
@@ -18,22 +16,14 @@ const GAP: f32 = 8.0;
 const NUMBER_WIDTH: f32 = 110.0;
 
 pub(super) fn formats(ui: &mut Ui, choices: &mut Choices) {
-    let targets = Format::ALL.map(Target::File).into_iter().chain([Target::Picture]);
+    let targets = FORMATS.iter().map(Target::File).chain([Target::Picture]);
     widgets::segments(
         ui,
         &mut choices.target,
         &targets.map(|target| (target, target.file_kind().0)).collect::<Vec<_>>(),
     );
     ui.weak(match choices.target {
-        Target::File(Format::Stl) => "Bare triangles, which every slicer and mesher reads.",
-        Target::File(Format::Obj) => "Faces and curves with normals. Colours go in an MTL file beside it.",
-        Target::File(Format::ThreeMf) => "For slicers: closed bodies with their unit, names and colours.",
-        Target::File(Format::Glb) => "For Blender and the web: names, colours, instances and curves.",
-        Target::File(Format::Gltf) => "The same as GLB, as text.",
-        Target::File(Format::Svg) => "A line drawing, true to scale, for editing or cutting.",
-        Target::File(Format::Pdf) => "A line drawing, true to scale, for printing.",
-        Target::File(Format::Dxf) => "R12, which nearly every CAD and CAM program reads.",
-        Target::File(Format::Iges) => "A copy, a part of the file, or a subset for CFD grid generators.",
+        Target::File(format) => format.summary,
         Target::Picture => "A picture of the view, at any size.",
     });
     ui.add_space(4.0);
@@ -57,7 +47,7 @@ pub(super) fn options(ui: &mut Ui, choices: &mut Choices, situation: &Situation,
     if format.is_plot() {
         paper(ui, choices);
     } else {
-        let mut units = Options { units: choices.units, ..Options::default() }.units_for(format);
+        let mut units = format.units(choices.units);
         let title = |units| match units {
             Units::File => format!("As in the file: {}", words::unit(&situation.document)),
             Units::Real(unit) => widgets::capitalised(unit.name()),
@@ -66,7 +56,7 @@ pub(super) fn options(ui: &mut Ui, choices: &mut Choices, situation: &Situation,
             choices.units = Some(units);
         }
     }
-    if format == Format::Iges {
+    if format.takes(Setting::Profile) {
         let dialects =
             [Dialect::Unchanged, Dialect::Normalized].into_iter().chain(Profile::ALL.map(Dialect::Nasa));
         list(ui, "Entities", &mut choices.dialect, dialects, |dialect| match dialect {
@@ -76,12 +66,13 @@ pub(super) fn options(ui: &mut Ui, choices: &mut Choices, situation: &Situation,
         });
     }
     accuracy(ui, choices, format, situation, used);
-    if format == Format::Dxf {
-        row(ui, "", |ui| drop(ui.checkbox(&mut choices.binary, "Binary DXF")));
+    // STL is never anything but binary.
+    if format.takes(Setting::Binary) && format.content != Content::Mesh {
+        row(ui, "", |ui| drop(ui.checkbox(&mut choices.binary, format!("Binary {}", format.name))));
     }
 }
 
-fn layout(ui: &mut Ui, choices: &mut Choices, format: Format, situation: &Situation) {
+fn layout(ui: &mut Ui, choices: &mut Choices, format: &Format, situation: &Situation) {
     let mut layout = choices.layout_for(format, situation);
     let title = |layout| match layout {
         Layout::Model => "The model".into(),
@@ -94,7 +85,7 @@ fn layout(ui: &mut Ui, choices: &mut Choices, format: Format, situation: &Situat
     }
     if layout != Layout::Model {
         row(ui, "Hidden lines", |ui| {
-            for &choice in HiddenLines::value_variants() {
+            for choice in HiddenLines::ALL {
                 ui.radio_value(&mut choices.hidden_lines, choice, format!("{choice:?}"));
                 ui.add_space(GAP);
             }
@@ -103,7 +94,7 @@ fn layout(ui: &mut Ui, choices: &mut Choices, format: Format, situation: &Situat
 }
 
 fn paper(ui: &mut Ui, choices: &mut Choices) {
-    let papers = [None].into_iter().chain(Paper::value_variants().iter().copied().map(Some));
+    let papers = [None].into_iter().chain(Paper::ALL.map(Some));
     list(ui, "Paper", &mut choices.paper, papers, |paper| {
         paper.map_or("The drawing's own size".into(), |paper| paper.to_string())
     });
@@ -117,7 +108,7 @@ fn paper(ui: &mut Ui, choices: &mut Choices) {
 fn accuracy(
     ui: &mut Ui,
     choices: &mut Choices,
-    format: Format,
+    format: &Format,
     situation: &Situation,
     used: Option<(f64, Unit)>,
 ) {
@@ -125,12 +116,8 @@ fn accuracy(
     if !is_meshed && choices.profile(format).is_none() {
         return;
     }
-    let unit = match (Options { units: choices.units.filter(|_| !format.is_plot()), ..Options::default() })
-        .units_for(format)
-    {
-        Units::Real(unit) => unit,
-        Units::File => used.map_or(situation.document.global().unit(), |(_, unit)| unit),
-    };
+    let own = used.map_or(situation.document.global().unit(), |(_, unit)| unit);
+    let unit = format.units(choices.units.filter(|_| !format.is_plot())).or(own);
     row(ui, "Tolerance", |ui| {
         let two_digits =
             |(tolerance, _): (f64, _)| format!("{tolerance:.1e}").parse().ok().map(words::rounded);

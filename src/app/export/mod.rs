@@ -21,7 +21,7 @@ use super::prompts::Prompt;
 use super::theme::palette;
 use super::widgets::{self, Icon};
 use super::{App, words};
-use crate::export::{Export, Format, Source};
+use crate::export::{self, Export, Source};
 use crate::files;
 use crate::progress::Progress;
 use crate::scene::{Item, Scene};
@@ -48,7 +48,7 @@ impl App {
         let title = self.suggested_path("").file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let Some(tab) = self.tabs.get_mut(self.active) else { return };
         let situation = Arc::new(Situation::new(tab, title));
-        let choices = Choices::new(&situation, extension.and_then(Format::of_extension));
+        let choices = Choices::new(&situation, extension);
         let dialog =
             ExportDialog { situation, choices, prepared: Derived::default(), picker: None, refusal: None };
         self.prompts.push(Prompt::Export(Box::new(dialog)));
@@ -116,8 +116,8 @@ impl App {
         let (document, title) = (file.document().clone(), format!("Section of {}", file.name));
         self.write_export(path, move |path, progress| {
             let source = Source { document: &document, title: &title, folder: None, filter: None };
-            let export = Format::of_path(path)
-                .and_then(|format| Export::of_outline(source, &outline, format, progress));
+            let export =
+                export::format_of(path).and_then(|format| format.export_flat(source, &outline, progress));
             export.and_then(|export| export.save(path, progress)).map_err(|error| error.to_string())
         });
     }
@@ -148,7 +148,7 @@ impl ExportDialog {
             fields::formats(ui, &mut self.choices);
             ui.scope(|ui| {
                 ui.set_min_height(FIELDS_HEIGHT);
-                let used = self.prepared.get().and_then(|(_, prepared)| prepared.as_ref().ok()?.tolerance());
+                let used = self.prepared.get().and_then(|(_, prepared)| prepared.as_ref().ok()?.tolerance);
                 fields::options(ui, &mut self.choices, &self.situation, used);
             });
             if self.choices != before {
@@ -200,7 +200,7 @@ impl ExportDialog {
             return Ok(false);
         };
         let export = prepared.as_ref().map_err(String::clone)?;
-        if let Some(triangles) = export.triangles() {
+        if let Some(triangles) = export.triangles {
             ui.label(widgets::bold(words::count(triangles, "triangle")));
         }
         if let Some(first) = export.findings.first() {
@@ -240,7 +240,5 @@ fn prepare(situation: &Situation, order: &Order, progress: &Progress) -> Prepare
         folder: situation.folder.as_deref(),
         filter: if is_filtered { Some(&is_wanted) } else { None },
     };
-    Export::prepare(source, order.format, &order.options, progress)
-        .map(Arc::new)
-        .map_err(|error| error.to_string())
+    order.format.export(source, &order.options, progress).map(Arc::new).map_err(|error| error.to_string())
 }

@@ -13,7 +13,7 @@ use crate::export::{Format, Options};
 /// As much as the main thread has, which converts a single file.
 const STACK_SIZE: usize = 8 << 20;
 
-pub(super) fn run(paths: &[PathBuf], out_dir: &Path, format: Format, options: &Options) -> Outcome {
+pub(super) fn run(paths: &[PathBuf], out_dir: &Path, format: &Format, options: &Options) -> Outcome {
     let Plan { tasks, unlisted } = Plan::new(paths, out_dir, format);
     for (folder, error) in &unlisted {
         terminal::tell(&format!("error: cannot list {}: {error}", folder.display()));
@@ -49,18 +49,14 @@ pub(super) fn run(paths: &[PathBuf], out_dir: &Path, format: Format, options: &O
     bar.finish_and_clear();
 
     let (converted, total) = (converted.into_inner(), tasks.len());
-    terminal::tell(&format!(
-        "Converted {converted} of {total} to {} in {}",
-        format.name(),
-        out_dir.display()
-    ));
+    terminal::tell(&format!("Converted {converted} of {total} to {} in {}", format.name, out_dir.display()));
     match total - converted + unlisted.len() {
         0 => Ok(Verdict::Done),
         failed => Err(format!("{failed} could not be converted").into()),
     }
 }
 
-fn convert(task: &Task, format: Format, options: &Options) -> Result<Vec<String>, String> {
+fn convert(task: &Task, format: &Format, options: &Options) -> Result<Vec<String>, String> {
     task.output.parent().map_or(Ok(()), make_folder)?;
     let (_, mut remarks) =
         super::convert(&task.input, &task.output, format, options).map_err(|error| error.to_string())?;

@@ -1,8 +1,7 @@
 //! The flags that shape a conversion.
 
 use crate::edit;
-use crate::export::plot::PlotOptions;
-use crate::export::{Flat, Options, Units};
+use crate::export::{Flat, Format, Options, Paper, PlotOptions, Scale, Setting, Units};
 use crate::geometry::{StandardView, UpAxis};
 use crate::iges::EntityId;
 use crate::nasa::Profile;
@@ -40,8 +39,15 @@ pub(super) struct Flags {
     /// What becomes of lines that lie behind a face
     #[arg(long, value_name = "HOW", default_value = "shown", help_heading = FLAT)]
     hidden_lines: HiddenLines,
-    #[command(flatten, next_help_heading = FLAT)]
-    plot: PlotOptions,
+    /// SVG and PDF: length on paper to real length, such as 1:2 [default: 1:1, or what fits --paper]
+    #[arg(long, value_name = "RATIO", help_heading = FLAT)]
+    scale: Option<Scale>,
+    /// SVG and PDF: centre the drawing on this paper [default: the drawing's own size]
+    #[arg(long, value_name = "SIZE", ignore_case = true, help_heading = FLAT)]
+    paper: Option<Paper>,
+    /// SVG and PDF: draw everything in black
+    #[arg(long, help_heading = FLAT)]
+    monochrome: bool,
     /// Write clean IGES 5.3
     #[arg(long, help_heading = CAD)]
     normalize: bool,
@@ -54,21 +60,36 @@ pub(super) struct Flags {
 }
 
 impl Flags {
-    pub(super) fn options(&self) -> Options {
-        let Self { tolerance, angle, units, hidden_lines, plot, normalize, profile, binary, .. } = *self;
-        let flat = self.drawing.clone().or(self.view.map(|view| Flat::standard(view, self.up)));
-        Options {
-            tolerance,
-            angle,
-            units,
+    /// Refuses what `format` would otherwise ignore in silence.
+    pub(super) fn options(&self, format: &Format) -> Result<Options, String> {
+        let options = Options {
+            tolerance: self.tolerance,
+            angle: self.angle,
+            units: self.units,
             only: self.only.clone(),
-            flat,
-            hidden_lines,
-            plot,
-            normalize,
-            profile,
-            binary,
+            flat: self.drawing.clone().or(self.view.map(|view| Flat::standard(view, self.up))),
+            hidden_lines: self.hidden_lines,
+            plot: PlotOptions { scale: self.scale, paper: self.paper, monochrome: self.monochrome },
+            normalize: self.normalize,
+            profile: self.profile,
+            binary: self.binary,
+        };
+        match format.misplaced(&options) {
+            Some(setting) => Err(format!("{} does not apply to {}", spelled(setting), format.name)),
+            None => Ok(options),
         }
+    }
+}
+
+fn spelled(setting: Setting) -> &'static str {
+    match setting {
+        Setting::Normalize => "--normalize",
+        Setting::Profile => "--profile",
+        Setting::Binary => "--binary",
+        Setting::Plot => "--scale, --paper or --monochrome",
+        Setting::AllDrawings => "--drawing all",
+        Setting::Flat => "--drawing or --view",
+        Setting::HiddenLines => "without --drawing or --view, --hidden-lines",
     }
 }
 

@@ -7,7 +7,7 @@ mod plan;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Verdict, terminal};
+use super::{Outcome, Verdict, terminal, values};
 use crate::export::{self, Export, Format, Source};
 use crate::files;
 use crate::iges::Finding;
@@ -28,28 +28,26 @@ pub(super) struct Args {
     /// Convert every file to this format
     #[arg(
         long,
-        value_name = "FORMAT",
+        value_name = "FORMAT", value_parser = values::format(),
         ignore_case = true,
         requires = "out_dir",
         help_heading = "Many files"
     )]
-    to: Option<Format>,
+    to: Option<&'static Format>,
     /// The folder for the results, made if need be
     #[arg(long, value_name = "DIR", requires = "to", help_heading = "Many files")]
     out_dir: Option<PathBuf>,
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let options = args.flags.options();
     if let (Some(format), Some(folder)) = (args.to, &args.out_dir) {
-        options.check(format)?;
-        return batch::run(&args.paths, folder, format, &options);
+        return batch::run(&args.paths, folder, format, &args.flags.options(format)?);
     }
     let [input, output] = &args.paths[..] else {
         return Err("give one input and one output, or use --to and --out-dir for many files".into());
     };
-    let format = Format::of_path(output)?;
-    options.check(format)?;
+    let format = export::format_of(output)?;
+    let options = args.flags.options(format)?;
     if files::is_same_file(input, output) {
         return Err(format!("{} is the input, which convert never overwrites", output.display()).into());
     }
@@ -75,14 +73,14 @@ fn join_the_workers() {
 fn convert(
     input: &Path,
     output: &Path,
-    format: Format,
+    format: &Format,
     options: &export::Options,
 ) -> Result<(Export, Vec<String>), Box<dyn Error + Send + Sync>> {
     let document = files::open(input)?.document;
     let title = plan::stem(input).to_string_lossy();
     let source = Source { document: &document, title: &title, folder: input.parent(), filter: None };
     let progress = Progress::default();
-    let export = Export::prepare(source, format, options, &progress)?;
+    let export = format.export(source, options, &progress)?;
     let last_notes = export.save(output, &progress)?;
 
     let findings = document.findings().iter().chain(&export.findings);

@@ -28,7 +28,7 @@ pub(super) struct Plan {
 
 impl Plan {
     /// Folders are searched all the way down, and their layout is repeated in `out_dir`.
-    pub(super) fn new(paths: &[PathBuf], out_dir: &Path, format: Format) -> Self {
+    pub(super) fn new(paths: &[PathBuf], out_dir: &Path, format: &Format) -> Self {
         let mut plan = Self::default();
         for path in paths {
             if path.is_dir() { plan.add_folder(path, out_dir) } else { plan.add(path.clone(), out_dir) }
@@ -46,7 +46,7 @@ impl Plan {
                 if task.renamed {
                     name.push(format!("-{number}"));
                 }
-                name.push(format!(".{}", format.extensions()[0]));
+                name.push(format!(".{}", format.extensions[0]));
                 task.output = folder.join(name);
                 if taken.insert(key(&task.output)) {
                     break;

@@ -17,6 +17,10 @@ use std::io::{self, Write};
 
 use glam::DAffine3;
 
+use super::error::Error;
+use super::job::{Job, LineFonts};
+use super::meshed::Meshed;
+use super::prepared::Export;
 use crate::dxf::{self, GroupWriter};
 use crate::iges::Document;
 use crate::progress::Progress;
@@ -51,7 +55,18 @@ struct Writer<'a> {
     out: &'a mut dyn Write,
 }
 
+pub(super) fn prepare(job: &Job) -> Result<Export, Error> {
+    let meshed = job.meshed(if job.is_flat() { LineFonts::Drawn } else { LineFonts::Kept })?;
+    let (losses, binary) = (Drawing::new(&meshed, job.progress).losses(), job.options.binary);
+    Ok(meshed.export(losses, move |meshed, to| Drawing::new(meshed, to.progress).write(binary, to.out)))
+}
+
 impl<'a> Drawing<'a> {
+    pub(super) fn new(meshed: &'a Meshed, progress: &'a Progress) -> Self {
+        let Meshed { ref document, ref scene, scale, is_sheet, .. } = *meshed;
+        Self { document, scene, scale, is_sheet, progress }
+    }
+
     pub(crate) fn write(self, binary: bool, out: &'a mut dyn Write) -> io::Result<()> {
         let levels = tables::level_names(self.document);
         let parts = self.scene.parts.iter();

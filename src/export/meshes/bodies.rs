@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Model;
+use crate::export::meshed::Meshed;
 use crate::iges::{Document, EntityId};
 use crate::scene::{Instance, Item, ItemKind, Part};
 
@@ -33,13 +33,13 @@ pub(super) fn gather<'a>(part: &'a Part, entity_of: impl Fn(&Item) -> Option<Ent
     bodies
 }
 
-impl Model<'_> {
+impl Meshed {
     pub(super) fn entity_name(&self, entity: EntityId) -> String {
         self.document.name(entity).unwrap_or_else(|| entity.to_string())
     }
 
     pub(super) fn part_name(&self, part: &Part) -> String {
-        part.definition.map_or_else(|| self.title.to_owned(), |definition| self.entity_name(definition))
+        part.definition.map_or_else(|| self.title.clone(), |definition| self.entity_name(definition))
     }
 
     pub(super) fn instance_name(&self, instance: &Instance) -> String {

@@ -4,16 +4,21 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::path::Path;
 
 use glam::DVec3;
 use rustc_hash::FxHashSet;
 
 use super::bodies::{gather, solid_of};
+use super::colour::{PLAIN, hex};
 use super::ordered::{Spell, write_in_order};
-use super::{Model, PLAIN, hex};
+use super::placement::Placement;
+use crate::export::error::Error;
+use crate::export::job::{Job, LineFonts};
+use crate::export::meshed::Meshed;
+use crate::export::prepared::{Destination, Export};
 use crate::files;
 use crate::mesh::Mesh;
+use crate::progress::Progress;
 use crate::scene::{Instance, Item, ItemKind, Rgb, Shape};
 
 /// One item, with what it must know of the text before it.
@@ -27,15 +32,21 @@ struct Block<'a> {
     first_normal: usize,
 }
 
-/// Writes the OBJ that will be at `path` to `out`, and its colours to an MTL file beside it.
-pub(in crate::export) fn write_with_materials(
-    model: &Model,
-    path: &Path,
-    out: &mut dyn Write,
+pub(in crate::export) fn prepare(job: &Job) -> Result<Export, Error> {
+    let model = job.meshed(LineFonts::Kept)?;
+    model.check_size_of_copies(|item| item.shape.points().len())?;
+    let losses = model.losses_with_lines("OBJ");
+    Ok(model.export_mesh(losses, write_with_materials))
+}
+
+/// Writes the OBJ, and its colours to an MTL file beside it.
+fn write_with_materials(
+    model: &Meshed,
+    Destination { out, path, progress, .. }: &mut Destination,
 ) -> io::Result<()> {
-    let Some(materials) = materials(model) else { return write(model, None, out) };
+    let Some(materials) = materials(model) else { return write(model, None, out, progress) };
     let library = format!("{}.mtl", plain(&path.file_stem().unwrap_or_default().to_string_lossy()));
-    write(model, Some(&library), out)?;
+    write(model, Some(&library), out, progress)?;
     out.flush()?;
     files::save(path.with_file_name(library), |out| out.write_all(materials.as_bytes()))
         .map_err(io::Error::other)
@@ -47,7 +58,7 @@ fn plain(name: &str) -> String {
 }
 
 /// The text of the MTL file, unless nothing has a colour.
-fn materials(model: &Model) -> Option<String> {
+fn materials(model: &Meshed) -> Option<String> {
     let used: FxHashSet<_> =
         model.scene.placed().map(|(instance, item)| instance.style_of(item).colour).collect();
     used.iter().any(Option::is_some).then(|| {
@@ -64,15 +75,15 @@ fn materials(model: &Model) -> Option<String> {
 }
 
 /// `library` is the file name of the MTL, if there is one.
-pub(super) fn write(model: &Model, library: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
+fn write(model: &Meshed, library: Option<&str>, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
     writeln!(out, "# Written by igescope. Unit: {}", model.unit.symbol())?;
     if let Some(library) = library {
         writeln!(out, "mtllib {library}")?;
     }
-    let scene = model.scene;
-    model.progress.begin("Writing", scene.placed().map(|(_, item)| item.shape.points().len()).sum());
+    let scene = &model.scene;
+    progress.begin("Writing", scene.placed().map(|(_, item)| item.shape.points().len()).sum());
     let bodies: Vec<_> =
-        scene.parts.iter().map(|part| gather(part, |item| solid_of(model.document, item))).collect();
+        scene.parts.iter().map(|part| gather(part, |item| solid_of(&model.document, item))).collect();
     let placed = scene.instances.iter().flat_map(|instance| {
         let part = &scene.parts[instance.part];
         bodies[instance.part].iter().flat_map(move |body| {
@@ -99,7 +110,7 @@ pub(super) fn write(model: &Model, library: Option<&str>, out: &mut dyn Write) -
         normals += shaded(item).map_or(0, |mesh| mesh.normals.len());
         (block, item.shape.points().len())
     });
-    write_in_order(out, blocks, model.progress, |block, text| block.spell(model, text))
+    write_in_order(out, blocks, progress, |block, text| block.spell(model, text))
 }
 
 /// The mesh of an item that is written as faces. Annotation is all lines.
@@ -109,7 +120,7 @@ fn shaded(item: &Item) -> Option<&Mesh> {
 }
 
 impl Block<'_> {
-    fn spell(&self, model: &Model, text: &mut Vec<u8>) {
+    fn spell(&self, model: &Meshed, text: &mut Vec<u8>) {
         if let Some(name) = &self.new_object {
             text.text("o ").text(&plain(name)).text("\n");
         }
@@ -119,7 +130,7 @@ impl Block<'_> {
         if let Some(colour) = self.new_colour {
             text.text("usemtl colour_").text(&hex(colour)).text("\n");
         }
-        let placement = model.placement(self.instance);
+        let placement = Placement::of(model, self.instance);
         for &point in self.item.shape.points() {
             let DVec3 { x, y, z } = placement.point(point);
             text.text("v ").real(x).text(" ").real(y).text(" ").real(z).text("\n");

@@ -9,10 +9,16 @@ use rustc_hash::FxHashMap;
 use zip::write::SimpleFileOptions;
 
 use super::bodies::{Body, gather, solid_of};
+use super::colour::{PLAIN, hex};
 use super::ordered::{Spell, TASK_WEIGHT, write_in_order};
-use super::{Model, PLAIN, Placement, hex};
+use super::placement::Placement;
+use crate::export::error::Error;
+use crate::export::job::{Job, LineFonts};
+use crate::export::meshed::Meshed;
+use crate::export::prepared::{Destination, Export};
 use crate::export::xml::escaped;
 use crate::iges::Unit;
+use crate::progress::Progress;
 use crate::scene::{Instance, Item, Rgb};
 
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
@@ -28,7 +34,7 @@ const MATERIALS_ID: usize = 1;
 /// From here on the model's text may pass 4 GB and need Zip64, which not every slicer reads.
 const ZIP64_TRIANGLES: usize = 20_000_000;
 
-pub(in crate::export) fn unit_name(unit: Unit) -> Option<&'static str> {
+fn unit_name(unit: Unit) -> Option<&'static str> {
     let names = [
         ("um", "micron"),
         ("mm", "millimeter"),
@@ -40,7 +46,19 @@ pub(in crate::export) fn unit_name(unit: Unit) -> Option<&'static str> {
     names.into_iter().find(|&(symbol, _)| symbol == unit.symbol()).map(|(_, name)| name)
 }
 
-pub(in crate::export) fn write(model: &Model, out: &mut dyn Write) -> io::Result<()> {
+pub(in crate::export) fn prepare(job: &Job) -> Result<Export, Error> {
+    let model = job.meshed(LineFonts::Drawn)?;
+    if unit_name(model.unit).is_none() {
+        return Err(Error::Refused(format!(
+            "3MF cannot be in {}; use um, mm, cm, m, in or ft",
+            model.unit.name()
+        )));
+    }
+    let losses = model.losses_without_lines("3MF");
+    Ok(model.export_mesh(losses, write))
+}
+
+fn write(model: &Meshed, Destination { out, progress, .. }: &mut Destination) -> io::Result<()> {
     // Packed in memory, since strict readers want each entry's size before its data.
     let mut archive = zip::ZipWriter::new(io::Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Deflated);
@@ -49,19 +67,19 @@ pub(in crate::export) fn write(model: &Model, out: &mut dyn Write) -> io::Result
         write!(archive, "{DECLARATION}{text}")?;
     }
     let count = model.triangle_count();
-    model.progress.begin("Writing", count + count / 2);
+    progress.begin("Writing", count + count / 2);
     archive.start_file(
         "3D/3dmodel.model",
         options.compression_level(Some(3)).large_file(count > ZIP64_TRIANGLES),
     )?;
     let mut text = io::BufWriter::new(&mut archive);
-    write_model(model, &mut text)?;
+    write_model(model, &mut text, progress)?;
     text.into_inner()?;
     out.write_all(archive.finish()?.get_ref())
 }
 
-fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    let (unit, title) = (unit_name(model.unit).unwrap_or("millimeter"), escaped(model.title));
+fn write_model(model: &Meshed, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
+    let (unit, title) = (unit_name(model.unit).unwrap_or("millimeter"), escaped(&model.title));
     writeln!(out, r#"{DECLARATION}<model unit="{unit}" xml:lang="en-US" xmlns="{NAMESPACE}">"#)?;
     writeln!(out, r#"<metadata name="Title">{title}</metadata>"#)?;
     writeln!(out, "<metadata name=\"Application\">igescope</metadata>\n<resources>")?;
@@ -76,7 +94,7 @@ fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "</basematerials>")?;
     }
 
-    let mut objects = Objects { model, palette, last_id: MATERIALS_ID };
+    let mut objects = Objects { model, progress, palette, last_id: MATERIALS_ID };
     let (mut written, mut components) = (FxHashMap::default(), Vec::new());
     for instance in &model.scene.instances {
         // Readers disagree on mirroring transforms, so a mirrored part is an object of its own.
@@ -103,7 +121,7 @@ fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> {
             let id = objects.last_id + 1;
             writeln!(out, r#"<object id="{id}" type="model" name="{title}"><components>"#)?;
             let pieces = components.iter().map(|component| (component, 1));
-            write_in_order(out, pieces, model.progress, |(id, matrix), text| {
+            write_in_order(out, pieces, progress, |(id, matrix), text| {
                 let [first, rest @ ..] = matrix.to_cols_array();
                 text.text("<component objectid=\"").integer(*id).text("\" transform=\"").real(first);
                 rest.into_iter().fold(text, |text, value| text.text(" ").real(value)).text("\"/>\n");
@@ -120,7 +138,8 @@ fn colour(instance: &Instance, item: &Item) -> Rgb {
 }
 
 struct Objects<'a> {
-    model: &'a Model<'a>,
+    model: &'a Meshed,
+    progress: &'a Progress,
     /// Sorted.
     palette: Vec<Rgb>,
     last_id: usize,
@@ -142,11 +161,11 @@ impl Objects<'_> {
         mirror: DAffine3,
         out: &mut dyn Write,
     ) -> io::Result<Vec<usize>> {
-        let model = self.model;
+        let Self { model, progress, .. } = *self;
         let part = &model.scene.parts[instance.part];
         let placement = Placement::new(DAffine3::from_scale(DVec3::splat(model.scale)) * mirror);
         let mut ids = Vec::new();
-        for body in gather(part, |item| solid_of(model.document, item)) {
+        for body in gather(part, |item| solid_of(&model.document, item)) {
             let Welded { points, triangles } = self.weld(&body, instance, &placement);
             let Some(&(_, usual)) = triangles.first() else { continue };
             self.last_id += 1;
@@ -160,7 +179,7 @@ impl Objects<'_> {
             write_in_order(
                 out,
                 points.chunks(TASK_WEIGHT).map(|run| (run, run.len())),
-                model.progress,
+                progress,
                 |run, text| {
                     for point in *run {
                         text.text("<vertex x=\"").real(point.x).text("\" y=\"").real(point.y);
@@ -172,7 +191,7 @@ impl Objects<'_> {
             write_in_order(
                 out,
                 triangles.chunks(TASK_WEIGHT).map(|run| (run, run.len())),
-                model.progress,
+                progress,
                 |run, text| {
                     for &([a, b, c], material) in *run {
                         text.text("<triangle v1=\"").integer(a as usize).text("\" v2=\"").integer(b as usize);

@@ -1,17 +1,22 @@
 //! A sheet laid out on paper, for the SVG and PDF writers. Lengths are millimetres from the lower left.
 
-mod options;
 #[cfg(all(test, feature = "render"))]
 mod snapshots;
 #[cfg(test)]
 mod tests;
 
+use std::io::{self, Write};
+
 use glam::{DAffine2, DVec2, DVec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
+use super::error::Error;
+use super::job::{Job, LineFonts};
+use super::meshed::NOTHING_TO_DRAW;
+use super::plot_options::{PlotOptions, Scale};
+use super::prepared::Export;
 use crate::scene::sheet::Sheet;
 use crate::scene::{Item, ItemKind, LineFont, Rgb, Shape};
-pub(crate) use options::{Paper, PlotOptions, Scale};
 
 /// Round a drawing that has no paper of its own.
 const MARGIN: f64 = 10.0;
@@ -61,6 +66,26 @@ pub(super) struct Words<'a> {
     pub(super) text: &'a str,
     /// From a space in which the text starts at the origin, and each character's box is a unit square.
     pub(super) placement: DAffine2,
+}
+
+/// The export that `write` makes of the job's sheets: one, unless `many` are welcome.
+pub(super) fn export(
+    job: &Job,
+    many: bool,
+    write: impl Fn(&[Sheet], &PlotOptions, &mut dyn Write) -> io::Result<()> + Send + Sync + 'static,
+) -> Result<Export, Error> {
+    let (sheets, options) = (job.sheets(LineFonts::Drawn, many)?, job.options.plot);
+    let mut notes: Vec<_> = sheets.iter().flat_map(|sheet| Page::new(sheet, &options).notes).collect();
+    notes.dedup();
+    if sheets.iter().all(|sheet| sheet.scene.placed().next().is_none()) {
+        notes = vec![NOTHING_TO_DRAW.into()];
+    }
+    let findings = sheets.iter().flat_map(|sheet| sheet.scene.findings.iter().cloned()).collect();
+    let first = &sheets[0].scene;
+    let tolerance = (first.tolerance.chord * job.units.scale(first.mm_per_unit), job.unit_of_sheet(first));
+    let mut export = Export::new(move |to| write(&sheets, &options, to.out));
+    (export.notes, export.findings, export.tolerance) = (notes, findings, Some(tolerance));
+    Ok(export)
 }
 
 impl<'a> Page<'a> {

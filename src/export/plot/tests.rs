@@ -5,7 +5,7 @@ use std::io::Read;
 use glam::DAffine3;
 
 use super::*;
-use crate::export::{pdf, svg};
+use crate::export::{Paper, pdf, svg};
 use crate::iges::testing::document;
 use crate::progress::Progress;
 use crate::scene::sheet::{self, HiddenLines, Projection};
@@ -24,8 +24,8 @@ fn sheet_of(records: &[&str]) -> Sheet {
 
 fn svg_of(sheet: &Sheet, options: PlotOptions) -> (String, Vec<String>) {
     let mut bytes = Vec::new();
-    let notes = svg::write(sheet, &options, &mut bytes).unwrap();
-    (String::from_utf8(bytes).unwrap(), notes)
+    svg::write(sheet, &options, &mut bytes).unwrap();
+    (String::from_utf8(bytes).unwrap(), Page::new(sheet, &options).notes)
 }
 
 /// The file as text, and its last stream unpacked.

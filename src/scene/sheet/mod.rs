@@ -44,7 +44,7 @@ pub(crate) struct Sheet {
 }
 
 /// What becomes of lines that lie behind a face.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum HiddenLines {
     /// Drawn like any other
     #[default]
@@ -53,6 +53,10 @@ pub(crate) enum HiddenLines {
     Removed,
     /// Drawn dashed
     Dashed,
+}
+
+impl HiddenLines {
+    pub(crate) const ALL: [Self; 3] = [Self::Shown, Self::Removed, Self::Dashed];
 }
 
 /// What a 404 lists.

@@ -6,7 +6,8 @@ use glam::Vec3;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use crate::export::meshes::{PLAIN, Placement, hex};
+use crate::export::meshes::colour::{PLAIN, hex};
+use crate::export::meshes::placement::Placement;
 use crate::scene::{Instance, Item, ItemKind, Rgb, Shape};
 
 const UNLIT: &str = "KHR_materials_unlit";

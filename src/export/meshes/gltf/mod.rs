@@ -5,7 +5,7 @@
 
 mod geometry;
 
-use std::io::{self, Write};
+use std::io;
 
 use glam::{DAffine3, DMat3, DMat4, DVec3};
 use rustc_hash::FxHashMap;
@@ -15,9 +15,14 @@ use serde_json::{Value, json};
 use self::geometry::Geometry;
 use super::bodies::{gather, solid_of};
 use super::ordered::{TASK_WEIGHT, write_in_order};
-use super::{Model, Placement};
+use super::placement::Placement;
+use crate::export::error::Error;
+use crate::export::job::{Job, LineFonts};
+use crate::export::meshed::Meshed;
+use crate::export::prepared::{Destination, Export};
 use crate::geometry::Bounds;
 use crate::iges::EntityId;
+use crate::progress::Progress;
 use crate::scene::{Instance, Item, ItemKind};
 
 /// Turns the Z axis up, which is glTF's Y.
@@ -51,8 +56,20 @@ struct Stored {
     origin: DVec3,
 }
 
-pub(in crate::export) fn write_text(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    let (asset, data) = assemble(model)?;
+pub(in crate::export) fn prepare_text(job: &Job) -> Result<Export, Error> {
+    let model = job.meshed(LineFonts::Drawn)?;
+    let losses = model.losses_with_lines("glTF");
+    Ok(model.export_mesh(losses, write_text))
+}
+
+pub(in crate::export) fn prepare_binary(job: &Job) -> Result<Export, Error> {
+    let model = job.meshed(LineFonts::Drawn)?;
+    let losses = model.losses_with_lines("GLB");
+    Ok(model.export_mesh(losses, write_binary))
+}
+
+fn write_text(model: &Meshed, Destination { out, progress, .. }: &mut Destination) -> io::Result<()> {
+    let (asset, data) = assemble(model, progress)?;
     let json = serde_json::to_vec(&asset)?;
     if data.is_empty() {
         return out.write_all(&json);
@@ -62,7 +79,7 @@ pub(in crate::export) fn write_text(model: &Model, out: &mut dyn Write) -> io::R
     write!(out, r#","buffers":[{{"byteLength":{},"uri":"data:application/octet-stream;base64,"#, data.len())?;
     // Every run but the last is a multiple of three bytes, and so needs no padding.
     let runs = data.chunks(3 * TASK_WEIGHT).map(|run| (run, TASK_WEIGHT));
-    write_in_order(out, runs, model.progress, |run, text| text.extend(run.chunks(3).flat_map(base64)))?;
+    write_in_order(out, runs, progress, |run, text| text.extend(run.chunks(3).flat_map(base64)))?;
     out.write_all(b"\"}]}\n")
 }
 
@@ -75,8 +92,8 @@ fn base64(bytes: &[u8]) -> [u8; 4] {
     )
 }
 
-pub(in crate::export) fn write_binary(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    let (mut asset, data) = assemble(model)?;
+fn write_binary(model: &Meshed, Destination { out, progress, .. }: &mut Destination) -> io::Result<()> {
+    let (mut asset, data) = assemble(model, progress)?;
     if !data.is_empty() {
         asset.rest.insert("buffers".into(), json!([{ "byteLength": data.len() }]));
     }
@@ -93,15 +110,15 @@ pub(in crate::export) fn write_binary(model: &Model, out: &mut dyn Write) -> io:
     Ok(())
 }
 
-fn assemble(model: &Model) -> io::Result<(Asset, Vec<u8>)> {
+fn assemble(model: &Meshed, progress: &Progress) -> io::Result<(Asset, Vec<u8>)> {
     let mut tree = Tree { model, groups: groups(model), nodes: Vec::new(), geometry: Geometry::default() };
     let mut stored: FxHashMap<_, Vec<Stored>> = FxHashMap::default();
     // For each instance, its node and where that node puts things.
     let mut placed: Vec<(usize, DAffine3)> = Vec::new();
-    model.progress.begin("Writing", model.scene.instances.len());
+    progress.begin("Writing", model.scene.instances.len());
     for (index, instance) in model.scene.instances.iter().enumerate() {
-        model.progress.check().map_err(io::Error::other)?;
-        model.progress.advance(1);
+        progress.check().map_err(io::Error::other)?;
+        progress.advance(1);
         let parent = instance.parent.map(|parent| placed[parent]);
         let world_from_parent = parent.map_or(DAffine3::IDENTITY, |(_, matrix)| matrix);
         let parent_from_part = world_from_parent.inverse() * instance.world_from_part;
@@ -139,7 +156,7 @@ fn is_decomposable(matrix: DMat3) -> bool {
 }
 
 /// The first group of each entity that is in one.
-fn groups(model: &Model) -> FxHashMap<EntityId, EntityId> {
+fn groups(model: &Meshed) -> FxHashMap<EntityId, EntityId> {
     let mut groups = FxHashMap::default();
     for group in model.document.ids() {
         for member in model.document.group_members(group) {
@@ -150,7 +167,7 @@ fn groups(model: &Model) -> FxHashMap<EntityId, EntityId> {
 }
 
 struct Tree<'a> {
-    model: &'a Model<'a>,
+    model: &'a Meshed,
     groups: FxHashMap<EntityId, EntityId>,
     nodes: Vec<Node>,
     geometry: Geometry,
@@ -170,7 +187,7 @@ impl Tree<'_> {
 
     /// The entity whose node holds `item`.
     fn holder(&self, item: &Item) -> Option<EntityId> {
-        let document = self.model.document;
+        let document = &self.model.document;
         let is_named = || item.kind != ItemKind::Element && document.name(item.owner).is_some();
         let own = solid_of(document, item).or_else(|| is_named().then_some(item.owner));
         own.or_else(|| self.groups.get(&item.owner).copied())

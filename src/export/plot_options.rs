@@ -5,16 +5,12 @@ use std::str::FromStr;
 
 use glam::{DVec2, dvec2};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, clap::Args)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct PlotOptions {
-    /// SVG and PDF: length on paper to real length, such as 1:2 [default: 1:1, or what fits --paper]
-    #[arg(long, value_name = "RATIO")]
+    /// None for full size, or for what fits the paper.
     pub(crate) scale: Option<Scale>,
-    /// SVG and PDF: centre the drawing on this paper [default: the drawing's own size]
-    #[arg(long, value_name = "SIZE", ignore_case = true)]
+    /// None for the drawing's own size.
     pub(crate) paper: Option<Paper>,
-    /// SVG and PDF: draw everything in black
-    #[arg(long)]
     pub(crate) monochrome: bool,
 }
 
@@ -22,7 +18,7 @@ pub(crate) struct PlotOptions {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Scale(f64);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Paper {
     A4,
     A3,
@@ -76,6 +72,9 @@ impl fmt::Display for Scale {
 }
 
 impl Paper {
+    pub(crate) const ALL: [Self; 7] =
+        [Self::A4, Self::A3, Self::A2, Self::A1, Self::A0, Self::Letter, Self::Tabloid];
+
     /// In millimetres, turned the way that suits a drawing of this size.
     pub(super) fn size_for(self, drawing: DVec2) -> DVec2 {
         let (long, short) = match self {
