@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
 
-use super::samples::Sample;
-use super::selection::Choice;
-use super::tab::TabId;
+use super::documents::file::TabId;
+use super::documents::samples::Sample;
+use super::documents::selection::Choice;
 use super::viewport;
 use super::widgets::Icon;
 use crate::edit::{Command, Target};

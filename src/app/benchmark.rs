@@ -13,8 +13,8 @@ use glam::DVec3;
 
 use super::App;
 use super::action::{Action, Request};
-use super::file::OpenFile;
-use super::selection::Choice;
+use super::documents::file::OpenFile;
+use super::documents::selection::Choice;
 use super::settings::{Settings, Storage};
 use crate::edit::{Colour, Command, Motion, Restyle, Target};
 use crate::iges::schema::{self, FieldKind};

@@ -2,49 +2,25 @@
 //!
 //! A frame has three parts: take what the background jobs have finished, draw the panels, and
 //! carry out the requests that the panels queued. Panels never change a document themselves.
+//!
+//! Each of these imports only from those before it: `background`, `widgets`, `documents`, `view`, `tools`,
+//! `viewport`, `action`, `settings`, `panels`, `dialogs`, `window`.
 
 mod action;
-mod analysis;
+mod background;
 #[cfg(any(test, feature = "benchmarks"))]
 pub(crate) mod benchmark;
-mod browser;
-mod colour;
-mod derived;
-mod disk;
-mod dock;
-mod export;
-mod file;
-mod foreground;
-mod forms;
-mod help;
-mod inspector;
-mod jobs;
-mod levels;
-mod list;
-mod menu;
-mod model;
-mod opening;
-mod outline;
+mod dialogs;
+mod documents;
 mod panels;
-mod perform;
-mod picker;
-mod prompts;
-mod recovery;
-mod samples;
-mod saving;
-mod selection;
 mod settings;
-mod stage;
-mod start;
-mod status;
-mod tab;
-mod tab_strip;
 #[cfg(test)]
 mod tests;
-mod theme;
+mod tools;
+mod view;
 mod viewport;
 mod widgets;
-mod words;
+mod window;
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
@@ -54,13 +30,15 @@ use eframe::egui::{self, Context, ThemePreference, Ui, ViewportBuilder, Viewport
 use eframe::egui_wgpu::RenderState;
 
 use action::{Action, Request};
-use file::OpenFile;
-use foreground::Foreground;
-use opening::Opening;
-use prompts::Prompt;
+use documents::file::OpenFile;
+use documents::recovery;
+use panels::status::Toast;
 use settings::{Settings, Storage, ThemeChoice};
-use status::Toast;
-use tab::Tab;
+use widgets::theme;
+use window::foreground::Foreground;
+use window::opening::Opening;
+use window::prompts::Prompt;
+use window::tab::Tab;
 
 const NAME: &str = "igescope";
 

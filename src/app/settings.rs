@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::viewport::ViewSettings;
+use super::view::settings::ViewSettings;
 use crate::files;
 
 const VERSION: u32 = 1;
@@ -41,7 +41,7 @@ impl Storage {
 pub(super) struct Settings {
     version: u32,
     pub(super) theme: ThemeChoice,
-    pub(super) layout: Layout,
+    pub(super) layout: WindowLayout,
     pub(super) view: ViewSettings,
     /// Newest first.
     pub(super) recent: Vec<PathBuf>,
@@ -62,7 +62,7 @@ pub(super) enum ThemeChoice {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Layout {
+pub(super) struct WindowLayout {
     pub(super) window: [f32; 2],
     pub(super) maximised: bool,
     pub(super) zoom: f32,
@@ -77,7 +77,7 @@ pub(super) struct PanelLayout {
     pub(super) size: f32,
 }
 
-impl Default for Layout {
+impl Default for WindowLayout {
     fn default() -> Self {
         Self {
             window: [1280.0, 800.0],

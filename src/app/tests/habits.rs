@@ -6,7 +6,7 @@ use eframe::egui::{Key, Modifiers, Theme};
 
 use super::Window;
 use crate::app::App;
-use crate::app::foreground::Finish;
+use crate::app::window::foreground::Finish;
 use crate::iges::{Document, Global, Unit};
 
 const POINT: &str = "116,1.,2.,3.;";
@@ -15,7 +15,7 @@ const POINT: &str = "116,1.,2.,3.;";
 fn the_start_page_opens_every_sample_without_an_error() {
     let mut window = Window::empty();
     assert!(
-        crate::app::samples::SAMPLES
+        crate::app::documents::samples::SAMPLES
             .iter()
             .all(|sample| window.shows(sample.title) && crate::files::read(sample.bytes).is_ok())
     );

@@ -7,4 +7,4 @@ mod safety;
 mod screenshots;
 mod window;
 
-pub(in crate::app) use window::Window;
+pub(crate) use window::Window;

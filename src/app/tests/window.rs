@@ -11,22 +11,22 @@ use glam::DVec3;
 use tempfile::TempDir;
 
 use crate::app::App;
-use crate::app::file::OpenFile;
+use crate::app::documents::file::OpenFile;
 use crate::app::settings::{Settings, Storage};
-use crate::app::tab::Tab;
+use crate::app::window::tab::Tab;
 use crate::iges::{Document, testing};
 
 /// Far more frames than any work in a test takes, so that a hang fails.
 const MOST_FRAMES: usize = 6_000;
 
-pub(in crate::app) struct Window {
-    pub(in crate::app) harness: Harness<'static, App>,
+pub(crate) struct Window {
+    pub(crate) harness: Harness<'static, App>,
     folder: Rc<TempDir>,
 }
 
 impl Window {
     /// Without a GPU the view is blank, and the test far quicker.
-    pub(in crate::app) fn new(gpu: bool, size: [f32; 2]) -> Self {
+    pub(crate) fn new(gpu: bool, size: [f32; 2]) -> Self {
         Self::start(Rc::new(tempfile::tempdir().unwrap()), gpu, size)
     }
 
@@ -42,19 +42,19 @@ impl Window {
         window
     }
 
-    pub(in crate::app) fn empty() -> Self {
+    pub(crate) fn empty() -> Self {
         Self::new(false, [1280.0, 1000.0])
     }
 
     /// With a copy of a file of `samples/` open, and drawn.
-    pub(in crate::app) fn with_sample(name: &str) -> Self {
+    pub(crate) fn with_sample(name: &str) -> Self {
         let mut window = Self::new(true, [1280.0, 800.0]);
         window.open_sample(name);
         window
     }
 
     /// With `part.igs` open, which has these records.
-    pub(in crate::app) fn with_records(records: &[&str]) -> Self {
+    pub(crate) fn with_records(records: &[&str]) -> Self {
         let mut window = Self::empty();
         window.write("part.igs", records);
         window.open("part.igs");
@@ -62,57 +62,57 @@ impl Window {
     }
 
     /// As after a crash: nothing is asked or tidied.
-    pub(in crate::app) fn restarted(self) -> Self {
+    pub(crate) fn restarted(self) -> Self {
         drop(self.harness);
         Self::start(self.folder, false, [1280.0, 1000.0])
     }
 
-    pub(in crate::app) fn path(&self, name: &str) -> PathBuf {
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 
-    pub(in crate::app) fn write(&self, name: &str, records: &[&str]) {
+    pub(crate) fn write(&self, name: &str, records: &[&str]) {
         std::fs::write(self.path(name), testing::document(records).to_bytes()).unwrap();
     }
 
-    pub(in crate::app) fn read(&self, name: &str) -> Document {
+    pub(crate) fn read(&self, name: &str) -> Document {
         Document::read(std::fs::read(self.path(name)).unwrap()).unwrap()
     }
 
-    pub(in crate::app) fn open_sample(&mut self, name: &str) {
+    pub(crate) fn open_sample(&mut self, name: &str) {
         std::fs::copy(Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(name), self.path(name))
             .unwrap();
         self.open(name);
     }
 
-    pub(in crate::app) fn open(&mut self, name: &str) {
+    pub(crate) fn open(&mut self, name: &str) {
         self.press(Modifiers::COMMAND, Key::O);
         self.choose_path(name);
     }
 
     /// Answers the file dialog.
-    pub(in crate::app) fn choose_path(&mut self, name: &str) {
+    pub(crate) fn choose_path(&mut self, name: &str) {
         self.enter("Path", &self.path(name).to_string_lossy());
     }
 
-    pub(in crate::app) fn app(&self) -> &App {
+    pub(crate) fn app(&self) -> &App {
         self.harness.state()
     }
 
-    pub(in crate::app) fn tab(&self) -> &Tab {
+    pub(crate) fn tab(&self) -> &Tab {
         &self.app().tabs[self.app().active]
     }
 
-    pub(in crate::app) fn file(&self) -> &OpenFile {
+    pub(crate) fn file(&self) -> &OpenFile {
         &self.tab().file
     }
 
-    pub(in crate::app) fn selected(&self) -> Vec<i64> {
+    pub(crate) fn selected(&self) -> Vec<i64> {
         self.file().selection.entities().iter().map(|id| id.pointer()).collect()
     }
 
     /// Runs frames until no work is left.
-    pub(in crate::app) fn settle(&mut self) {
+    pub(crate) fn settle(&mut self) {
         let mut quiet = 0;
         self.wait_until(|window| {
             quiet = if window.app().is_working() { 0 } else { quiet + 1 };
@@ -120,7 +120,7 @@ impl Window {
         });
     }
 
-    pub(in crate::app) fn wait_until(&mut self, mut done: impl FnMut(&Self) -> bool) {
+    pub(crate) fn wait_until(&mut self, mut done: impl FnMut(&Self) -> bool) {
         for frame in 0..MOST_FRAMES {
             self.harness.step();
             if done(self) {
@@ -133,12 +133,12 @@ impl Window {
         panic!("the window never got there");
     }
 
-    pub(in crate::app) fn shows(&self, text: &str) -> bool {
+    pub(crate) fn shows(&self, text: &str) -> bool {
         self.harness.query_all_by_label_contains(text).next().is_some()
     }
 
     /// The last of that name, since menus and dialogs come after what they cover.
-    pub(in crate::app) fn control<'a>(&'a self, name: &'a str) -> Node<'a> {
+    pub(crate) fn control<'a>(&'a self, name: &'a str) -> Node<'a> {
         let starting = || self.harness.query_all_by_label_contains(name).last();
         self.harness
             .query_all_by_label(name)
@@ -147,23 +147,23 @@ impl Window {
             .unwrap_or_else(|| panic!("nothing is called {name}"))
     }
 
-    pub(in crate::app) fn click(&mut self, name: &str) {
+    pub(crate) fn click(&mut self, name: &str) {
         self.click_with(name, PointerButton::Primary, Modifiers::NONE);
     }
 
-    pub(in crate::app) fn click_with(&mut self, name: &str, button: PointerButton, modifiers: Modifiers) {
+    pub(crate) fn click_with(&mut self, name: &str, button: PointerButton, modifiers: Modifiers) {
         let place = self.control(name).rect().center();
         self.click_place(place, button, modifiers);
     }
 
     /// Clicks where a point of the model shows.
-    pub(in crate::app) fn click_at(&mut self, point: DVec3) {
+    pub(crate) fn click_at(&mut self, point: DVec3) {
         let app = self.harness.state_mut();
         let place = app.tabs[app.active].stage.viewport().position_of(point).expect("a point in sight");
         self.click_place(place, PointerButton::Primary, Modifiers::NONE);
     }
 
-    pub(in crate::app) fn click_place(&mut self, pos: Pos2, button: PointerButton, modifiers: Modifiers) {
+    pub(crate) fn click_place(&mut self, pos: Pos2, button: PointerButton, modifiers: Modifiers) {
         self.harness.hover_at(pos);
         self.harness.step();
         let [down, up] =
@@ -173,17 +173,17 @@ impl Window {
         self.settle();
     }
 
-    pub(in crate::app) fn menu(&mut self, path: &[&str]) {
+    pub(crate) fn menu(&mut self, path: &[&str]) {
         path.iter().for_each(|name| self.click(name));
     }
 
-    pub(in crate::app) fn press(&mut self, modifiers: Modifiers, key: Key) {
+    pub(crate) fn press(&mut self, modifiers: Modifiers, key: Key) {
         self.harness.key_press_modifiers(modifiers, key);
         self.settle();
     }
 
     /// Replaces what a text field holds, and leaves the keyboard there.
-    pub(in crate::app) fn type_into(&mut self, name: &str, text: &str) {
+    pub(crate) fn type_into(&mut self, name: &str, text: &str) {
         self.control(name).focus();
         self.harness.run_steps(2);
         self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
@@ -191,13 +191,13 @@ impl Window {
         self.settle();
     }
 
-    pub(in crate::app) fn enter(&mut self, name: &str, text: &str) {
+    pub(crate) fn enter(&mut self, name: &str, text: &str) {
         self.type_into(name, text);
         self.press(Modifiers::NONE, Key::Enter);
     }
 
     /// Selects an entity through the search field.
-    pub(in crate::app) fn go_to(&mut self, query: &str) {
+    pub(crate) fn go_to(&mut self, query: &str) {
         self.enter("Search", query);
         self.click("Clear the search");
     }

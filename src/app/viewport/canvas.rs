@@ -5,7 +5,7 @@ use eframe::egui_wgpu::{RenderState, WgpuConfiguration, WgpuSetup};
 
 use crate::render::{self, Error, Frame, Gpu, Layer, Look, Renderer, Target};
 
-pub(in crate::app) fn wgpu_options() -> WgpuConfiguration {
+pub(crate) fn wgpu_options() -> WgpuConfiguration {
     let mut options = WgpuConfiguration::default();
     if let WgpuSetup::CreateNew(setup) = &mut options.wgpu_setup {
         setup.device_descriptor = std::sync::Arc::new(render::device_descriptor);

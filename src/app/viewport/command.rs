@@ -7,7 +7,7 @@ use crate::iges::EntityId;
 use crate::render::StandardView;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::app) enum Command {
+pub(crate) enum Command {
     Fit,
     ZoomToSelection,
     /// Looks square at the face that was last right-clicked.
@@ -45,7 +45,7 @@ const KEYS: [(Command, Modifiers, Key); 14] = [
 ];
 
 /// For the page of shortcuts.
-pub(in crate::app) const SHORTCUTS: &[(&str, &str)] = &[
+pub(crate) const SHORTCUTS: &[(&str, &str)] = &[
     ("F", "Fit"),
     ("Shift+F", "Zoom to selection"),
     ("0", "Isometric"),

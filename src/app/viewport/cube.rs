@@ -6,8 +6,8 @@ use eframe::egui::{Color32, Painter, Pos2, Rect, Role, Sense, Shape, Stroke, Ui,
 use glam::{DQuat, DVec3};
 
 use super::Command;
-use super::lens::Lens;
-use crate::app::theme::{self, palette};
+use crate::app::view::lens::Lens;
+use crate::app::widgets::theme::{self, palette};
 use crate::render::{StandardView, UpAxis};
 
 /// Half a side, in points.

@@ -3,12 +3,13 @@
 use eframe::egui::{Painter, Rect, Shape, Stroke, StrokeKind};
 use rustc_hash::FxHashMap;
 
-use super::lens::{Lens, colour};
 use super::navigation::Lasso;
-use super::world::{Member, outermost_placing, spot_of};
+use crate::app::view::lens::{Lens, colour};
+use crate::app::view::world::{Member, outermost_placing, spot_of};
 use crate::iges::EntityId;
 use crate::measure::Spot;
-use crate::render::{self, Hit};
+use crate::render;
+use crate::render::Hit;
 
 impl Lasso {
     pub(super) fn rect(self) -> Rect {

@@ -1,31 +1,17 @@
 //! The toolbar over the picture, and the View menu.
 
-use eframe::egui::{Atom, Button, Popup, Rect, ScrollArea, Separator, Ui, vec2};
+use eframe::egui::{Atom, Button, Popup, Rect, ScrollArea, Separator, Ui};
 
-use super::settings::MousePreset;
-use super::{Command, ViewSettings, Viewport, card};
+use super::{Command, Viewport};
+use crate::app::view::card;
+use crate::app::view::settings::{MousePreset, ViewSettings};
+use crate::app::widgets::menus::{submenu, tick, tighten};
 use crate::app::widgets::{self, Icon, icon};
 use crate::render::{Colouring, DisplayMode, Quality, StandardView, UpAxis};
 use crate::scene::sheet::{self, View};
 
 /// The most of a file's views that the menu lists.
 const MAX_VIEWS: usize = 200;
-
-fn tighten(ui: &mut Ui) {
-    let spacing = ui.spacing_mut();
-    (spacing.item_spacing.y, spacing.button_padding, spacing.icon_spacing) = (1.0, vec2(6.0, 3.0), 8.0);
-}
-
-fn submenu(ui: &mut Ui, glyph: Icon, title: &str, content: impl FnOnce(&mut Ui)) {
-    ui.menu_button((icon(glyph), title), |ui| {
-        tighten(ui);
-        content(ui);
-    });
-}
-
-fn tick(ticked: bool) -> Atom<'static> {
-    if ticked { icon(Icon::Check) } else { Atom::paint(vec2(16.0, 16.0), |_, _| ()) }
-}
 
 fn choices<T: PartialEq + Copy>(
     ui: &mut Ui,
@@ -53,10 +39,10 @@ fn display_menu(ui: &mut Ui, settings: &mut ViewSettings) {
     switch(ui, &mut look.back_faces, "Tint back faces", "Show which faces are inside out");
     switch(ui, &mut look.zebra, "Zebra stripes", "Stripes kink where faces meet without matching curvature");
     ui.separator();
-    submenu(ui, Icon::Palette, "Colours", |ui| {
+    submenu(ui, true, Icon::Palette, "Colours", |ui| {
         choices(ui, &mut look.colouring, Colouring::ALL, Colouring::name)
     });
-    submenu(ui, Icon::Triangle, "Mesh quality", |ui| {
+    submenu(ui, true, Icon::Triangle, "Mesh quality", |ui| {
         choices(ui, &mut settings.quality, Quality::ALL, Quality::name)
     });
 }
@@ -145,25 +131,25 @@ impl Viewport {
     }
 
     /// The content of the View menu.
-    pub(in crate::app) fn menu_ui(&mut self, ui: &mut Ui, settings: &mut ViewSettings) {
+    pub(crate) fn menu_ui(&mut self, ui: &mut Ui, settings: &mut ViewSettings) {
         let is_model = self.world.paper.is_none();
         self.item(ui, icon(Icon::Scan), "Fit", Command::Fit);
         self.item(ui, icon(Icon::ZoomIn), "Zoom to selection", Command::ZoomToSelection);
         ui.add_enabled_ui(is_model, |ui| {
-            submenu(ui, Icon::Box, "Look from", |ui| self.views_menu(ui));
+            submenu(ui, true, Icon::Box, "Look from", |ui| self.views_menu(ui));
             self.item(ui, tick(self.navigator.goal().perspective), "Perspective", Command::Perspective);
         });
-        submenu(ui, Icon::Blend, "Display", |ui| display_menu(ui, settings));
+        submenu(ui, true, Icon::Blend, "Display", |ui| display_menu(ui, settings));
         ui.separator();
         self.item(ui, icon(Icon::Ruler), "Measure", Command::Measure);
         ui.add_enabled_ui(is_model, |ui| self.item(ui, icon(Icon::Slice), "Section", Command::Section));
         ui.separator();
-        submenu(ui, Icon::Axis3d, "Up axis", |ui| {
+        submenu(ui, true, Icon::Axis3d, "Up axis", |ui| {
             choices(ui, &mut settings.up, [UpAxis::Z, UpAxis::Y], |up| {
                 if up == UpAxis::Z { "Z up" } else { "Y up" }
             });
         });
-        submenu(ui, Icon::Mouse, "Mouse", |ui| {
+        submenu(ui, true, Icon::Mouse, "Mouse", |ui| {
             choices(ui, &mut settings.mouse, MousePreset::ALL, MousePreset::name);
             ui.separator();
             switch(

@@ -4,53 +4,44 @@
 //! draws the tools on top, and last asks for the picture, which is drawn again only if it would differ.
 
 mod canvas;
-mod card;
 mod command;
-mod content;
 mod cube;
-mod furniture;
+mod hud;
 mod lasso;
-mod latest;
-mod lens;
-mod measuring;
 mod menus;
 mod navigation;
 mod net;
 mod perform;
 mod pointer;
-mod section;
-mod settings;
 mod smoothing;
 #[cfg(test)]
 mod tests;
-mod units;
-mod world;
 
 use eframe::egui::emath::GuiRounding;
 use eframe::egui::{Color32, Painter, Rect, Response, Role, Sense, Shape, Ui, UiBuilder, WidgetInfo, vec2};
 use eframe::egui_wgpu::RenderState;
 use glam::{DQuat, DVec3};
 
+use super::tools::measuring::Measuring;
+use super::tools::section::Sectioning;
+use super::view::content::{Content, Event, Output};
+use super::view::lens::Lens;
+use super::view::settings::ViewSettings;
+use super::view::units::Units;
+use super::view::world::World;
+use super::view::{card, lens};
 use super::widgets::{self, Icon};
 use crate::iges::EntityId;
 use crate::measure::Patch;
-use crate::render::{self, Camera, Frame, Hover, Layer, Look, Picture, UpAxis};
-pub(super) use crate::render::{Marks, Quality};
+use crate::render::{self, Camera, Frame, Hover, Layer, Look, Marks, Picture, UpAxis};
 use crate::scene::sheet::{Perspective, Projection};
 use canvas::Canvas;
 pub(super) use canvas::wgpu_options;
 pub(super) use command::{Command, SHORTCUTS};
-pub(super) use content::{Content, Event, Model, Output, Picked};
-use lens::Lens;
-use measuring::Measuring;
 use navigation::Navigator;
 pub(super) use net::Net;
 use net::PlacedNet;
-use section::Sectioning;
-pub(super) use settings::ViewSettings;
 use smoothing::Smoothing;
-use units::Units;
-use world::World;
 
 #[derive(Default)]
 pub(super) struct Viewport {
@@ -279,11 +270,11 @@ impl Viewport {
         if let Some(lasso) = self.navigator.lasso() {
             lasso.paint(painter);
         }
-        furniture::scale_bar(ui, painter, &lens, units);
+        hud::scale_bar(ui, painter, &lens, units);
         let categories = self.canvas.as_ref().map_or(&[][..], |canvas| canvas.renderer.categories());
-        furniture::key(ui, painter, &lens, &self.world, settings.look.colouring, categories);
+        hud::key(ui, painter, &lens, &self.world, settings.look.colouring, categories);
         if self.world.paper.is_none() {
-            furniture::axes(painter, &lens);
+            hud::axes(painter, &lens);
             self.commands.extend(cube::show(ui, &lens, settings.up));
         }
     }

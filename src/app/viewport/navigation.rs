@@ -3,8 +3,8 @@
 use eframe::egui::{CursorIcon, MouseWheelSource, Pos2, Rect, Response, Ui, Vec2, emath::easing};
 use glam::{DQuat, DVec3};
 
-use super::lens::Lens;
-use super::settings::{Gesture, Hold, MousePreset, ViewSettings};
+use crate::app::view::lens::Lens;
+use crate::app::view::settings::{Gesture, Hold, MousePreset, ViewSettings};
 use crate::render::{Camera, UpAxis};
 
 const FLIGHT_SECONDS: f64 = 0.28;

@@ -3,9 +3,9 @@
 use eframe::egui::{Painter, Pos2, Rect, StrokeKind, Ui, Vec2};
 use glam::DVec3;
 
-use super::lens::{Lens, colour};
-use super::world::Member;
-use crate::app::theme::palette;
+use crate::app::view::lens::{Lens, colour};
+use crate::app::view::world::Member;
+use crate::app::widgets::theme::palette;
 use crate::geometry::{Curve, Surface};
 use crate::iges::EntityId;
 use crate::{render, shapes};
@@ -16,11 +16,11 @@ const MAX_POINTS: usize = 10_000;
 const REACH: f32 = 6.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::app) struct Net {
+pub(crate) struct Net {
     /// A 126 or a 128.
-    pub(in crate::app) entity: EntityId,
+    pub(crate) entity: EntityId,
     /// The control point to highlight, counted from 0 in the file's order.
-    pub(in crate::app) point: Option<usize>,
+    pub(crate) point: Option<usize>,
 }
 
 /// A net's points in the world.

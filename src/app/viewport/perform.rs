@@ -3,12 +3,16 @@
 use eframe::egui::{Rect, Ui};
 use glam::{DQuat, DVec3, dvec2};
 
-use super::measuring::Measuring;
 use super::net::PlacedNet;
-use super::section::Sectioning;
-use super::{Command, Content, Marks, ViewSettings, Viewport, card};
+use super::{Command, Viewport};
+use crate::app::tools::measuring::Measuring;
+use crate::app::tools::section::Sectioning;
+use crate::app::view::card;
+use crate::app::view::content::Content;
+use crate::app::view::settings::ViewSettings;
 use crate::measure::FaceForm;
-use crate::render::{self, Camera, DisplayMode, StandardView};
+use crate::render;
+use crate::render::{Camera, DisplayMode, Marks, StandardView};
 
 /// How much of its surroundings shows round a selection that is zoomed to.
 const SELECTION_MARGIN: f64 = 1.35;

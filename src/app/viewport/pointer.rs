@@ -3,11 +3,13 @@
 use eframe::egui::{CursorIcon, Pos2, Response, Ui};
 use glam::{DVec2, DVec3, dvec2};
 
-use super::measuring::Measuring;
 use super::navigation::{Lasso, Surroundings};
-use super::section::Sectioning;
-use super::world::spot_of;
-use super::{Event, Output, ViewSettings, Viewport, lasso};
+use super::{Viewport, lasso};
+use crate::app::tools::measuring::Measuring;
+use crate::app::tools::section::Sectioning;
+use crate::app::view::content::{Event, Output};
+use crate::app::view::settings::ViewSettings;
+use crate::app::view::world::spot_of;
 use crate::iges::EntityId;
 use crate::measure::Patch;
 use crate::render::{Error, Frame, Hit, Hover};

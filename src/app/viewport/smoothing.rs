@@ -5,11 +5,12 @@ use std::sync::Arc;
 use eframe::egui::Context;
 use glam::DVec3;
 
-use super::latest::Latest;
-use super::lens::Lens;
+use crate::app::background::latest::Latest;
+use crate::app::view::lens::Lens;
 use crate::geometry::{Bounds, distance_to_segment, greatest_stretch};
 use crate::measure::{Model, Spot};
-use crate::mesh::{self, Polylines, Tolerance};
+use crate::mesh;
+use crate::mesh::{Polylines, Tolerance};
 use crate::progress::{Cancelled, Progress};
 use crate::render::Camera;
 use crate::scene::{ItemKind, Scene, Shape};

@@ -1,0 +1,12 @@
+//! Open files: their history, what is worked out from them, and their copies on disk.
+
+pub(super) mod disk;
+pub(super) mod file;
+pub(super) mod levels;
+pub(super) mod meshing;
+pub(super) mod names;
+pub(super) mod outline;
+pub(super) mod problems;
+pub(super) mod recovery;
+pub(super) mod samples;
+pub(super) mod selection;

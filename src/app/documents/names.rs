@@ -1,0 +1,19 @@
+//! File names, and the kinds of file that they stand for.
+
+use std::path::Path;
+
+use crate::app::widgets::list;
+
+/// A name for a kind of file, and its extensions.
+pub(crate) type Filter = (&'static str, &'static [&'static str]);
+
+pub(crate) const READABLE: Filter = ("IGES and DXF files", &["igs", "iges", "ige", "dxf", "dxfb", "dxb"]);
+pub(crate) const IGES: Filter = ("IGES", &["igs", "iges"]);
+
+pub(crate) fn passes(path: &Path, (_, extensions): &Filter) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
+}
+
+pub(crate) fn file_name(path: &Path) -> String {
+    list::one_line(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy())
+}

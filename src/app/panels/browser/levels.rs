@@ -1,0 +1,63 @@
+//! The levels that the file uses, to hide or select.
+
+use eframe::egui::{ScrollArea, Ui};
+
+use super::View;
+use crate::app::action::Request;
+use crate::app::documents::levels::Level;
+use crate::app::widgets::theme::palette;
+use crate::app::widgets::{self, Icon, list, words};
+
+fn title(level: &Level) -> String {
+    match (level.number, level.name.is_empty()) {
+        (number, true) => format!("Level {number}"),
+        (number, false) => format!("{} ({number})", level.name),
+    }
+}
+
+pub(super) fn show(ui: &mut Ui, view: &mut View, query: &str) {
+    let query = query.trim().to_lowercase();
+    let all = view.outline.levels.all.iter();
+    let levels: Vec<_> = all
+        .clone()
+        .filter(|level| query.is_empty() || title(level).to_lowercase().contains(&query))
+        .collect();
+    if levels.is_empty() {
+        return widgets::placeholder(ui, Icon::Layers, "No levels");
+    }
+    ui.horizontal(|ui| {
+        for (text, hidden) in [("Show these", false), ("Hide these", true)] {
+            if ui.small_button(text).clicked() {
+                view.requests
+                    .push(Request::HideLevels(levels.iter().map(|level| level.number).collect(), hidden));
+            }
+        }
+    });
+    list::show(ui, ScrollArea::vertical().auto_shrink(false), levels.len(), None, |ui, index, rect| {
+        let (level, id, palette) = (levels[index], ui.scope_id().with(index), palette(ui));
+        let (title, hidden) = (title(level), view.file.marks.hidden_levels.contains(&level.number));
+        let row = list::row(ui, rect, id, false, || title.clone());
+        let mut rest = list::icon(ui, rect.shrink2([4.0, 0.0].into()), Icon::Layers, palette.weak);
+        if list::eye(ui, &mut rest, id, hidden, &title) {
+            view.requests.push(Request::HideLevels(vec![level.number], !hidden));
+        }
+        let rest = list::right_text(
+            ui,
+            rest.with_max_x(rest.right() - 4.0),
+            &words::thousands(level.entities),
+            palette.weak,
+        );
+        list::text(ui, rest, &title, if hidden { palette.weak } else { palette.text });
+        if row.clicked() {
+            let entities = view.outline.levels.entities_on(&view.outline.document, level.number);
+            view.requests.push(Request::Select(entities, ui.input(|input| input.modifiers).into()));
+        }
+        row.context_menu(|ui| {
+            if ui.button("Show only this level").clicked() {
+                view.requests
+                    .push(Request::HideLevels(all.clone().map(|level| level.number).collect(), true));
+                view.requests.push(Request::HideLevels(vec![level.number], false));
+            }
+        });
+    });
+}

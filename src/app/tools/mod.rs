@@ -1,0 +1,4 @@
+//! The tools that work on the picture.
+
+pub(super) mod measuring;
+pub(super) mod section;

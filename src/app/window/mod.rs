@@ -1,0 +1,12 @@
+//! Where the panels and dialogs are put together, and where requests are carried out.
+
+mod exporting;
+pub(super) mod foreground;
+mod layout;
+mod menu;
+pub(super) mod opening;
+mod perform;
+pub(super) mod prompts;
+mod saving;
+pub(super) mod tab;
+mod tab_strip;
