@@ -6,8 +6,7 @@ use std::fmt::Write;
 
 use crate::iges::{Document, schema};
 use crate::progress::Progress;
-use crate::scene::{self, sheet};
-use crate::{check, diff, files, nasa};
+use crate::{check, diff, files, nasa, scene, sheet};
 
 /// An IGES file or, if it begins with `@` or a digit, a list of entities.
 ///

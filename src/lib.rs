@@ -29,5 +29,6 @@ mod progress;
 mod render;
 mod scene;
 mod shapes;
+mod sheet;
 
 pub use cli::run;

@@ -7,13 +7,15 @@ use clap::ValueEnum;
 use glam::DQuat;
 
 use super::{Outcome, Verdict, terminal};
-use crate::files;
 use crate::iges::{Document, EntityId, kind};
 use crate::progress::Progress;
-use crate::render::{self, Camera, Colouring, DisplayMode, Frame, Gpu, Layer, Look, Marks, Picture};
-use crate::render::{Quality, Renderer, StandardView, UpAxis};
-use crate::scene::sheet::{self, HiddenLines, View};
-use crate::scene::{self, Scene};
+use crate::render::{
+    Camera, Colouring, DisplayMode, Frame, Gpu, Layer, Look, Marks, Picture, Quality, Renderer, StandardView,
+    UpAxis,
+};
+use crate::scene::Scene;
+use crate::sheet::{HiddenLines, View};
+use crate::{files, render, scene, sheet};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

@@ -3,12 +3,13 @@
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::export::{self, FORMATS, Format, Paper};
+use crate::export;
+use crate::export::{FORMATS, Format, Paper};
 use crate::geometry::{StandardView, UpAxis};
 use crate::nasa::Profile;
 #[cfg(feature = "render")]
 use crate::render::{Colouring, DisplayMode, Quality};
-use crate::scene::sheet::HiddenLines;
+use crate::sheet::HiddenLines;
 
 /// Gives each listed variant its spelling and, after a colon, its help.
 macro_rules! spellings {

@@ -8,7 +8,8 @@ use super::source::Source;
 use crate::geometry::{StandardView, UpAxis};
 use crate::progress::Progress;
 use crate::scene::Scene;
-use crate::scene::sheet::{self, Projection, Sheet};
+use crate::sheet;
+use crate::sheet::{Projection, Sheet};
 
 /// Of its diagonal: a model no thicker than this is seen face on.
 const FLAT: f64 = 1e-6;

@@ -10,8 +10,9 @@ use super::source::Source;
 use super::subset::subset;
 use crate::iges::Unit;
 use crate::progress::Progress;
-use crate::scene::sheet::Sheet;
-use crate::scene::{self, Scene};
+use crate::scene;
+use crate::scene::Scene;
+use crate::sheet::Sheet;
 
 /// Paper shows more of a polygon's corners than shading does.
 const FLAT_CHORD_FACTOR: f64 = 0.25;

@@ -23,7 +23,6 @@ mod svg;
 mod table;
 mod xml;
 
-pub(crate) use error::Error;
 pub(crate) use format::{Content, Format};
 pub(crate) use options::{Flat, Options, Setting, Units};
 pub(crate) use plot_options::{Paper, PlotOptions, Scale};

@@ -6,7 +6,7 @@ use super::plot_options::PlotOptions;
 use crate::iges::{EntityId, Global, Unit};
 use crate::nasa::Profile;
 use crate::scene;
-use crate::scene::sheet::{HiddenLines, Projection};
+use crate::sheet::{HiddenLines, Projection};
 
 /// On paper a circle must look round.
 const FLAT_ANGLE: f64 = 5.0;

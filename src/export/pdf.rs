@@ -17,7 +17,7 @@ use super::job::Job;
 use super::plot::{self, Page, Pass, rounded};
 use super::plot_options::PlotOptions;
 use super::prepared::Export;
-use crate::scene::sheet::Sheet;
+use crate::sheet::Sheet;
 
 const POINTS_PER_MM: f64 = 72.0 / 25.4;
 /// The longest side that readers accept, in units. A larger page gets a larger unit.

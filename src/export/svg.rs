@@ -11,7 +11,7 @@ use super::plot_options::PlotOptions;
 use super::prepared::Export;
 use super::xml::escaped;
 use crate::scene::Item;
-use crate::scene::sheet::Sheet;
+use crate::sheet::Sheet;
 
 /// The size at which a monospace capital is about one unit high.
 const FONT_SIZE: f64 = 1.4;

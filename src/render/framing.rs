@@ -4,8 +4,9 @@ use glam::{DMat3, DQuat, DVec2, DVec3};
 
 use super::{Camera, Clip, UpAxis};
 use crate::geometry::Bounds;
-use crate::scene::sheet::Projection;
-use crate::scene::{Item, ItemKind, Scene, Shape, sheet};
+use crate::scene::{Item, ItemKind, Scene, Shape};
+use crate::sheet;
+use crate::sheet::Projection;
 
 /// Above this many placed points, boxes stand in for shapes.
 const EXACT_POINTS: usize = 300_000;

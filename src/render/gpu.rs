@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use rustc_hash::FxHashMap;
 
-use super::passes::{Layouts, Pass};
+use super::passes::{Bindings, Pass};
 
 /// What to tell someone whose machine cannot draw.
 pub(crate) const NO_GPU: &str = "no usable graphics driver was found: igescope needs Vulkan, Metal, DirectX 12 \
@@ -28,7 +28,7 @@ pub(crate) enum Error {
 pub(crate) struct Gpu {
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
-    pub(super) layouts: Arc<Layouts>,
+    pub(super) bindings: Arc<Bindings>,
     pub(super) is_software: bool,
     pipelines: Arc<Mutex<FxHashMap<(Pass, bool), wgpu::RenderPipeline>>>,
     failure: Arc<Mutex<Option<String>>>,
@@ -76,7 +76,7 @@ impl Gpu {
             report.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error.to_string());
         }));
         let gpu = Self {
-            layouts: Arc::new(Layouts::new(&device)),
+            bindings: Arc::new(Bindings::new(&device)),
             is_software: adapter.get_info().device_type == wgpu::DeviceType::Cpu,
             device,
             queue,
@@ -97,7 +97,7 @@ impl Gpu {
         let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
         pipelines
             .entry((pass, clipped))
-            .or_insert_with(|| pass.compile(&self.device, &self.layouts, clipped))
+            .or_insert_with(|| pass.compile(&self.device, &self.bindings, clipped))
             .clone()
     }
 

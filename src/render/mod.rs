@@ -4,6 +4,7 @@
 //! How an item looks is a row in a state buffer (`states`), so selecting, hiding and recolouring move no
 //! geometry. Picking reads an id buffer (`pick`).
 
+mod buffers;
 mod camera;
 mod frame;
 mod framing;
@@ -22,6 +23,7 @@ mod renderer;
 mod states;
 #[cfg(test)]
 mod tests;
+mod tiles;
 
 pub(crate) use crate::geometry::{StandardView, UpAxis};
 pub(crate) use camera::Camera;

@@ -31,6 +31,16 @@ pub(super) struct Vertex {
     extra: u32,
 }
 
+/// One instance of one batch. Mirrors `Placement` in `common.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+pub(super) struct Placement {
+    pub(super) anchor_from_batch: [[f32; 4]; 3],
+    pub(super) first_state: u32,
+    pub(super) instance: u32,
+    pub(super) layer: u32,
+}
+
 /// The runs of indices in a batch, in their order. The first three are triangles and the rest segments.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stream {

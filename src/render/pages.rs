@@ -40,7 +40,7 @@ impl Page {
         let indices = upload("indices", bytemuck::cast_slice(&data.indices), wgpu::BufferUsages::INDEX);
         // Submitting lets the staging memory go before the next page is packed.
         gpu.queue.submit([]);
-        let bindings = gpu.bind(&gpu.layouts.page, &[&vertices, &indices]);
+        let bindings = gpu.bind(&gpu.bindings.page, &[&vertices, &indices]);
         Self { vertices, indices, bindings, batches: data.batches }
     }
 

@@ -1,7 +1,6 @@
 //! Every way in which primitives are drawn, and the conventions that the pipelines share.
 
-use super::layer::Placement;
-use super::pack::Vertex;
+use super::pack::{Placement, Vertex};
 
 /// Holds gamma-encoded values, which is what egui and PNG both expect.
 pub(super) const COLOUR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -39,14 +38,14 @@ pub(super) enum Pass {
     AllLineIds,
 }
 
-pub(super) struct Layouts {
+pub(super) struct Bindings {
     pub(super) frame: wgpu::BindGroupLayout,
     pub(super) states: wgpu::BindGroupLayout,
     pub(super) page: wgpu::BindGroupLayout,
     shader: wgpu::ShaderModule,
 }
 
-impl Layouts {
+impl Bindings {
     pub(super) fn new(device: &wgpu::Device) -> Self {
         let layout = |count, ty, visibility| {
             let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
@@ -92,10 +91,10 @@ impl Pass {
     pub(super) fn compile(
         self,
         device: &wgpu::Device,
-        layouts: &Layouts,
+        bindings: &Bindings,
         clipped: bool,
     ) -> wgpu::RenderPipeline {
-        let groups = [Some(&layouts.frame), Some(&layouts.states), Some(&layouts.page)];
+        let groups = [Some(&bindings.frame), Some(&bindings.states), Some(&bindings.page)];
         let buffers = [
             Some(wgpu::VertexBufferLayout {
                 array_stride: size_of::<Placement>() as u64,
@@ -133,7 +132,7 @@ impl Pass {
                 immediate_size: 0,
             })),
             vertex: wgpu::VertexState {
-                module: &layouts.shader,
+                module: &bindings.shader,
                 entry_point: Some(vertex),
                 compilation_options: options.clone(),
                 buffers: &buffers[..buffer_count],
@@ -159,7 +158,7 @@ impl Pass {
                 ..Default::default()
             },
             fragment: Some(wgpu::FragmentState {
-                module: &layouts.shader,
+                module: &bindings.shader,
                 entry_point: Some(fragment),
                 compilation_options: options,
                 targets: &[Some(wgpu::ColorTargetState {

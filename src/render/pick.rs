@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, IVec2};
 
 use super::frame::Tile;
 use super::passes::{DEPTH_FORMAT, ID_FORMAT, Pass};
-use super::renderer::{FACES, INK, LINES};
+use super::renderer::{FACES, INK, IdBuffer, LINES};
 use super::{DisplayMode, Error, Frame, Renderer};
 
 /// How many points from the pointer a line or point may be.
@@ -31,19 +31,6 @@ pub(crate) enum HitKind {
     Edge,
     Curve,
     Point,
-}
-
-pub(super) struct IdBuffer {
-    size: [u32; 2],
-    ids: wgpu::TextureView,
-    depth: wgpu::TextureView,
-    drawn: Option<Frame>,
-}
-
-impl IdBuffer {
-    pub(super) fn forget(&mut self) {
-        self.drawn = None;
-    }
 }
 
 impl Renderer {

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use super::buffers::{Counters, LayerBuffers};
 use super::frame::{Contents, Tile, Uniforms};
-use super::layer::LayerBuffers;
 use super::pack::{PAGE_BYTES, Stream};
 use super::passes::{COLOUR_FORMAT, DEPTH_FORMAT, Pass, SAMPLES};
-use super::pick::IdBuffer;
+
 use super::states::{self, Stylist};
 use super::{DisplayMode, Error, Frame, Gpu, Layer, Look};
 use crate::geometry::Bounds;
@@ -42,20 +42,20 @@ pub(crate) struct Renderer {
     counters: Counters,
 }
 
-/// The work done since the renderer was made.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Counters {
-    pub(crate) geometry_bytes: usize,
-    pub(crate) state_bytes: usize,
-    pub(crate) draw_calls: usize,
-}
-
 /// Textures to draw a picture in.
 pub(crate) struct Target {
     pub(crate) size: [u32; 2],
     pub(crate) colour: wgpu::TextureView,
     samples: wgpu::TextureView,
     depth: wgpu::TextureView,
+}
+
+/// What each pixel shows, for picking.
+pub(super) struct IdBuffer {
+    pub(super) size: [u32; 2],
+    pub(super) ids: wgpu::TextureView,
+    pub(super) depth: wgpu::TextureView,
+    pub(super) drawn: Option<Frame>,
 }
 
 impl Renderer {
@@ -69,7 +69,7 @@ impl Renderer {
             page_bytes: PAGE_BYTES,
             categories: Vec::new(),
             anchor: DVec3::ZERO,
-            bindings: gpu.bind(&gpu.layouts.frame, &[&uniforms]),
+            bindings: gpu.bind(&gpu.bindings.frame, &[&uniforms]),
             uniforms,
             counters: Counters::default(),
             gpu,
@@ -117,7 +117,7 @@ impl Renderer {
             changed |= updated.inspect_err(|_| self.layers.clear())?;
         }
         if let Some(ids) = self.ids.as_mut().filter(|_| changed) {
-            ids.forget();
+            ids.drawn = None;
         }
         self.gpu.check().map(|()| changed)
     }

@@ -13,7 +13,6 @@ mod memory;
 mod model;
 mod options;
 mod preview;
-pub(crate) mod sheet;
 mod sketch;
 pub(crate) mod style;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Choosing files: the system's dialog, or a browser of our own on a desktop that has none.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use eframe::egui::{Context, Frame, Key, Label, ScrollArea, TextEdit, Ui, vec2};

@@ -8,10 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::levels::Levels;
 use crate::app::widgets::list;
-use crate::edit;
 use crate::iges::schema::{self, Place};
 use crate::iges::{Document, EntityId, Family, IdLists, IdSet, kind};
-use crate::scene::{annotation, sheet};
+use crate::scene::annotation;
+use crate::{edit, sheet};
 
 /// Where an entity that is part of no other is listed.
 #[derive(Debug, Clone, Copy, PartialEq, Hash)]

@@ -21,7 +21,8 @@ use crate::app::widgets::theme::palette;
 use crate::app::widgets::{Icon, icon};
 use crate::iges::{EntityId, kind};
 use crate::render::Marks;
-use crate::scene::sheet::{self, HiddenLines};
+use crate::sheet;
+use crate::sheet::HiddenLines;
 
 const HIDDEN_LINES: [(HiddenLines, &str); 3] = [
     (HiddenLines::Shown, "Hidden lines shown"),

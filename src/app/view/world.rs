@@ -9,9 +9,9 @@ use crate::geometry::Bounds;
 use crate::iges::{EntityId, kind};
 use crate::measure::Spot;
 use crate::render::{Hit, Hover, Marks};
-use crate::scene::sheet::{self, View};
 use crate::scene::{Item, Rgb, Scene};
-use crate::{measure, render};
+use crate::sheet::View;
+use crate::{measure, render, sheet};
 
 /// The colours of overlaid files.
 const TINTS: [Rgb; 5] = [[120, 165, 235], [245, 170, 70], [110, 200, 120], [205, 125, 215], [90, 205, 205]];

@@ -1,6 +1,6 @@
 //! The toolbar over the picture, and the View menu.
 
-use eframe::egui::{Atom, Button, Popup, Rect, ScrollArea, Separator, Ui};
+use eframe::egui::{Atom, Button, Popup, Rect, ScrollArea, Separator, Ui, vec2};
 
 use super::{Command, Viewport};
 use crate::app::view::card;
@@ -8,7 +8,8 @@ use crate::app::view::settings::{MousePreset, ViewSettings};
 use crate::app::widgets::menus::{submenu, tick, tighten};
 use crate::app::widgets::{self, Icon, icon};
 use crate::render::{Colouring, DisplayMode, Quality, StandardView, UpAxis};
-use crate::scene::sheet::{self, View};
+use crate::sheet;
+use crate::sheet::View;
 
 /// The most of a file's views that the menu lists.
 const MAX_VIEWS: usize = 200;

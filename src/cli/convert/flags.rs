@@ -5,7 +5,7 @@ use crate::export::{Flat, Format, Options, Paper, PlotOptions, Scale, Setting, U
 use crate::geometry::{StandardView, UpAxis};
 use crate::iges::EntityId;
 use crate::nasa::Profile;
-use crate::scene::sheet::HiddenLines;
+use crate::sheet::HiddenLines;
 
 const FLAT: &str = "Drawings and views";
 const CAD: &str = "IGES and DXF";

@@ -1,5 +1,6 @@
 use super::*;
-use crate::scene::sheet::{self, HiddenLines};
+use crate::sheet;
+use crate::sheet::HiddenLines;
 
 fn on_paper(doc: &Document) -> Bounds {
     let drawing = sheet::drawings(doc)[0];

@@ -15,8 +15,8 @@ use super::job::{Job, LineFonts};
 use super::meshed::NOTHING_TO_DRAW;
 use super::plot_options::{PlotOptions, Scale};
 use super::prepared::Export;
-use crate::scene::sheet::Sheet;
 use crate::scene::{Item, ItemKind, LineFont, Rgb, Shape};
+use crate::sheet::Sheet;
 
 /// Round a drawing that has no paper of its own.
 const MARGIN: f64 = 10.0;

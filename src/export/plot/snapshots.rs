@@ -14,8 +14,9 @@ use crate::geometry::{Bounds, distance_to_segment};
 use crate::iges::Document;
 use crate::iges::testing::{add, document};
 use crate::progress::Progress;
-use crate::scene::sheet::{self, HiddenLines, Projection};
-use crate::scene::{self, Options, Scene};
+use crate::scene::{Options, Scene};
+use crate::sheet::{HiddenLines, Projection};
+use crate::{scene, sheet};
 
 const WIDTH: i32 = 1000;
 /// Pixels with no like one beside them in the other picture; fewer than any character has.

@@ -8,8 +8,9 @@ use super::*;
 use crate::export::{Paper, pdf, svg};
 use crate::iges::testing::document;
 use crate::progress::Progress;
-use crate::scene::sheet::{self, HiddenLines, Projection};
-use crate::scene::{self, Options};
+use crate::scene::Options;
+use crate::sheet::{HiddenLines, Projection};
+use crate::{scene, sheet};
 
 /// 200 by 100 mm, with a pen of 0.5 mm.
 const DIAGONAL: &str = "weight=50 colour=2: 110,5.,5.,0.,205.,105.,0.;";

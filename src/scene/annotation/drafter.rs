@@ -22,7 +22,7 @@ pub(super) struct Drafter<'a> {
 }
 
 /// The parameters of each property of the given form that `id` has.
-pub(in crate::scene) fn properties(doc: &Document, id: EntityId, form: i32) -> impl Iterator<Item = Params> {
+pub(crate) fn properties(doc: &Document, id: EntityId, form: i32) -> impl Iterator<Item = Params> {
     let wanted =
         move |property: &EntityId| (doc.entry(*property).kind, doc.entry(*property).form) == (406, form);
     doc.properties(id).into_iter().filter(wanted).map(|property| doc.params(property))
@@ -127,7 +127,7 @@ impl<'a> Drafter<'a> {
 }
 
 /// As [`Drafter::groups`], with no complaint. The last group may be cut short, since its end may be defaulted.
-pub(in crate::scene) fn groups(
+pub(crate) fn groups(
     params: &Params,
     count: usize,
     first: usize,

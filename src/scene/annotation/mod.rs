@@ -27,7 +27,7 @@ use crate::iges::{DirectoryEntry, Document, EntityId, Finding, schema};
 use crate::mesh::Tolerance;
 pub(crate) use allowance::Allowance;
 use drafter::Drafter;
-pub(super) use drafter::{groups, properties};
+pub(crate) use drafter::{groups, properties};
 pub(crate) use line_font::{apply_line_font, dash_pattern};
 
 /// What an entity draws, with its own matrix applied.

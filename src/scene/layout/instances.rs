@@ -10,7 +10,7 @@ const MAX_COPIES: usize = 20_000_000;
 /// How deep subfigures may lie within subfigures.
 const MAX_DEPTH: usize = 100;
 /// The greatest coordinate or scale factor.
-pub(in crate::scene) const MAX_MAGNITUDE: f64 = 1e15;
+pub(crate) const MAX_MAGNITUDE: f64 = 1e15;
 
 pub(super) fn too_many_instances(id: EntityId) -> Finding {
     let limits = format!("{MAX_INSTANCES} instances or {MAX_COPIES} copied entities");

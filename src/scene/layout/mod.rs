@@ -13,7 +13,7 @@ use glam::DAffine3;
 use rustc_hash::FxHashMap;
 
 pub(super) use foreign::References;
-pub(super) use instances::MAX_MAGNITUDE;
+pub(crate) use instances::MAX_MAGNITUDE;
 pub(super) use ownership::Ownership;
 
 use super::{Instance, Options, Style};

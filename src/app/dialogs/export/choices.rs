@@ -13,8 +13,8 @@ use crate::iges::{Document, EntityId};
 use crate::nasa::Profile;
 use crate::render::Marks;
 use crate::scene::Scene;
-use crate::scene::sheet::{self, HiddenLines, Projection};
-use crate::{edit, export};
+use crate::sheet::{HiddenLines, Projection};
+use crate::{edit, export, sheet};
 
 /// The tab as it was when the dialog opened.
 pub(crate) struct Situation {

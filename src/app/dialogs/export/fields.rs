@@ -8,7 +8,7 @@ use crate::app::widgets::{self, words};
 use crate::export::{Content, FORMATS, Format, Options, Paper, Setting, Units};
 use crate::iges::Unit;
 use crate::nasa::Profile;
-use crate::scene::sheet::HiddenLines;
+use crate::sheet::HiddenLines;
 
 const LABEL_WIDTH: f32 = 96.0;
 const LIST_WIDTH: f32 = 240.0;

@@ -16,6 +16,22 @@ const OVERLAP: f64 = 1e-8;
 /// Stretches shorter than this share of the picture are rounding, not drawing.
 const SPECK: f64 = 2e-5;
 
+/// What becomes of lines that lie behind a face.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum HiddenLines {
+    /// Drawn like any other
+    #[default]
+    Shown,
+    /// Left out
+    Removed,
+    /// Drawn dashed
+    Dashed,
+}
+
+impl HiddenLines {
+    pub(crate) const ALL: [Self; 3] = [Self::Shown, Self::Removed, Self::Dashed];
+}
+
 /// How far a line may stray from where it is judged.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Leeway {

@@ -120,7 +120,7 @@ fn paper_far_larger_than_the_drawing_is_ignored() {
 }
 
 #[test]
-fn views_show_and_dress_what_their_lists_say() {
+fn views_show_and_restyle_what_their_lists_say() {
     let sheet = sheet(&[
         "404,2,3,0.,0.,5,100.,0.,0;",
         "410,1;",

@@ -56,7 +56,7 @@ pub(super) fn in_view_within(doc: &Document, model: &Scene, view: EntityId, allo
             match style.view.map(|list| &*rules.entry(list).or_insert_with(|| viewer.rule(list))) {
                 None => items.push(item),
                 Some(Rule::Hidden) => {}
-                Some(Rule::Shown(looks)) => items.push(viewer.dress(item, *looks)),
+                Some(Rule::Shown(looks)) => items.push(viewer.restyled(item, *looks)),
                 Some(Rule::Segmented(stretches)) => items.extend(viewer.segments(item, stretches)),
             }
         }
@@ -113,7 +113,7 @@ impl Viewer<'_> {
         looks.map_or(Rule::Hidden, Rule::Shown)
     }
 
-    fn dress(&self, mut item: Item, looks: Looks) -> Item {
+    fn restyled(&self, mut item: Item, looks: Looks) -> Item {
         item.style.colour = style::colour(self.doc, looks.colour).or(item.style.colour);
         if looks.weight > 0 {
             item.style.width = self.doc.global().line_width(looks.weight) as f32;
@@ -139,7 +139,7 @@ impl Viewer<'_> {
             (item.kind == ItemKind::Curve).then(|| shapes::curve(self.doc, item.entity).ok()).flatten();
         let (Some(curve), Shape::Lines(lines)) = (curve, &item.shape) else {
             let first = stretches.first().and_then(|&(_, looks)| looks);
-            return first.map(|looks| self.dress(item, looks)).into_iter().collect();
+            return first.map(|looks| self.restyled(item, looks)).into_iter().collect();
         };
         let curve = curve.transformed(&item.part_from_parent.as_deref().copied().unwrap_or_default());
         let [start, end] = curve.range();
@@ -151,7 +151,7 @@ impl Viewer<'_> {
                 if last { std::mem::take(&mut rest) } else { cut(&mut rest, curve.point(breakpoint)) };
             if let Some(looks) = looks.filter(|_| piece.len() > 1) {
                 let shape = Shape::Lines(Arc::new(Polylines::from(piece)));
-                items.push(self.dress(Item { shape, ..item.clone() }, looks));
+                items.push(self.restyled(Item { shape, ..item.clone() }, looks));
             }
         }
         items

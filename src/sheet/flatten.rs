@@ -6,10 +6,9 @@ use glam::{DAffine2, DAffine3, DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::hidden::{Leeway, Occluders};
-use super::outline;
 use super::overlap::Drawn;
 use super::projection::Clipper;
-use super::{HiddenLines, Projection};
+use super::{HiddenLines, Projection, edges};
 use crate::drafting::PlacedText;
 use crate::geometry::Bounds;
 use crate::iges::{Code, EntityId, Finding};
@@ -196,8 +195,8 @@ impl Picture<'_> {
             }
             Shape::Mesh(mesh) => {
                 let positions: Vec<DVec3> = seen().collect();
-                let edges = outline::edges(mesh, &positions, self.projection, &self.clipper);
-                let silhouettes = outline::silhouettes(mesh, &positions, self.projection);
+                let edges = edges::edges(mesh, &positions, self.projection, &self.clipper);
+                let silhouettes = edges::silhouettes(mesh, &positions, self.projection);
                 return self.lines(&item, [(edges, EDGE_LEEWAY), (silhouettes, SILHOUETTE_LEEWAY)]);
             }
             Shape::Lines(lines) => {
