@@ -23,9 +23,9 @@ mod writer;
 
 use std::sync::Arc;
 
+pub(crate) use crate::shapes::write::hidden_edges;
 pub(crate) use axes::world_from_entity;
 pub(crate) use source::{group_meaning, was_saved_in_model};
-pub(crate) use translate::hidden_edges;
 pub(crate) use units::insunits;
 pub(crate) use writer::GroupWriter;
 

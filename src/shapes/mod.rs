@@ -1,4 +1,4 @@
-//! IGES entities read as geometry, each with its own matrices applied.
+//! IGES entities read as geometry, each with its own matrices applied. `write` is the way back.
 
 mod brep;
 mod conic;
@@ -11,6 +11,7 @@ mod results;
 mod solid;
 mod spline;
 mod surface;
+pub(crate) mod write;
 
 pub(crate) use curve::is_curve;
 pub(crate) use element::{Element, Topology, element, node};

@@ -12,7 +12,8 @@ use super::style::{definite, is_by_block};
 use super::{Scope, Space, Translator, paper};
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record, Records};
-use crate::iges::{Code, EntityId, Finding, params};
+use crate::iges::{Code, EntityId, Finding, kind, params};
+use crate::shapes::write::Entity;
 
 const MAX_NESTING: usize = 48;
 /// Further inserts that differ share the first subfigure of their block, and so may lose a colour or linetype.
@@ -237,7 +238,7 @@ impl<'a> Translator<'a> {
             earlier => format!("{}${earlier}", self.name(block, 2)),
         };
         let definition = if let Some(file) = self.referenced_file(block) {
-            let id = self.add(pen.used_as(2), 416, 1, params![file]);
+            let id = self.add(pen.used_as(2), Entity::new(kind::EXTERNAL_REFERENCE, 1, params![file]));
             Definition { id, depth: 0, is_flat: false, inherited: Inherited::default() }
         } else {
             let outer = self.enter(block.at.offset, Inherited { values, ..Inherited::default() });
@@ -271,7 +272,7 @@ impl<'a> Translator<'a> {
         let Scope { members, depth, is_flat, inherited, .. } = std::mem::replace(&mut self.scope, outer);
         pen.entry.status.hierarchy = 1;
         let name = if name.is_empty() { "*" } else { name };
-        let id = self.add(pen, 308, 0, params![depth, name, members.len(), &members[..]]);
+        let id = self.add(pen, Entity::subfigure(depth, name, &members));
         Definition { id, depth, is_flat, inherited }
     }
 
@@ -287,13 +288,11 @@ impl<'a> Translator<'a> {
         let scale = if is_even { lengths.x } else { 1.0 };
         let mut pen = pen.unbroken();
         pen.entry.status.hierarchy = 1;
-        pen.entry.matrix = self.matrix(DAffine3::from_mat3(frame.matrix3 / scale));
+        pen.entry.matrix = self.writer.matrix(&DAffine3::from_mat3(frame.matrix3 / scale));
         for &shift in shifts {
             self.add(
                 pen,
-                408,
-                0,
-                params![definition.id, frame.translation + shift + self.scope.offset, scale],
+                Entity::instance(definition.id, frame.translation + shift + self.scope.offset, scale),
             );
         }
     }

@@ -8,7 +8,7 @@ use super::Translator;
 use super::block::{heading, turn};
 use super::pen::{Pen, plane_of};
 use crate::dxf::record::{Fields, Record};
-use crate::iges::params;
+use crate::shapes::write::Entity;
 
 const CONSTRUCTION: u8 = 6;
 /// In radians. Writers round 2π to as few as five decimals.
@@ -30,22 +30,22 @@ impl Translator<'_> {
     pub(super) fn line(&mut self, pen: Pen, record: &Record) {
         let (start, end, sweep) = (record.point(10), record.point(11), sweep_of(record));
         let wall = if (end - start).cross(sweep) == DVec3::ZERO { DVec3::ZERO } else { sweep };
-        self.swept(pen, start, wall, |this, pen| this.add(pen, 110, 0, params![start, end]));
+        self.swept(pen, start, wall, |this, pen| this.add(pen, Entity::line(start, end)));
     }
 
     pub(super) fn endless_line(&mut self, pen: Pen, record: &Record) {
         let Some(direction) = record.direction(11) else { return self.leave_out(record, "has no direction") };
         let (start, form) = (record.point(10), if record.kind == "RAY" { 1 } else { 2 });
-        self.add(pen.used_as(CONSTRUCTION), 110, form, params![start, start + direction]);
+        self.add(pen.used_as(CONSTRUCTION), Entity::line(start, start + direction).in_form(form));
     }
 
     pub(super) fn point(&mut self, pen: Pen, record: &Record) {
         // The points on this layer define dimensions, and are never plotted.
         let pen = pen.blanked_if(record.name(8).eq_ignore_ascii_case(b"DEFPOINTS"));
         let (point, sweep) = (record.point(10), sweep_of(record));
-        self.add(pen.unbroken(), 116, 0, params![point, 0_usize]);
+        self.add(pen.unbroken(), Entity::point(point));
         if sweep != DVec3::ZERO {
-            self.add(pen, 110, 0, params![point, point + sweep]);
+            self.add(pen, Entity::line(point, point + sweep));
         }
     }
 
@@ -57,7 +57,7 @@ impl Translator<'_> {
         let path = [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0], [1, 1], [0, 1], [1, 0]];
         let path = path.map(|corner| DVec2::from_array(corner.map(f64::from)) * size);
         let pen = self.in_frame(pen.unbroken().annotating(), frame);
-        self.add(pen, 106, 11, params![1_usize, path.len(), 0.0, &path[..]]);
+        self.add(pen, Entity::flat_path(&path, 0.0, false));
     }
 
     pub(super) fn arc(&mut self, pen: Pen, record: &Record) {
@@ -72,7 +72,7 @@ impl Translator<'_> {
         }
         let pen = self.in_frame(pen, plane_of(record));
         self.swept(pen, start.extend(centre.z), DVec3::Z * record.real(39), |this, pen| {
-            this.add(pen, 100, 0, params![centre.z, centre.truncate(), start, end])
+            this.add(pen, Entity::arc(centre, start, end))
         });
     }
 
@@ -87,7 +87,6 @@ impl Translator<'_> {
         let at = |angle| DVec2::from_angle(angle) * radii;
         let end = at(if turn_between(from, to) == TAU { from } else { to });
         let pen = self.in_frame(pen, DAffine3::from_cols(x, y, x.cross(y), record.point(10)));
-        let coefficients = [ratio, 0.0, ratio.recip(), 0.0, 0.0, -radii.x * radii.y];
-        self.add(pen, 104, 1, params![&coefficients[..], 0.0, at(from), end]);
+        self.add(pen, Entity::ellipse(radii, at(from), end));
     }
 }

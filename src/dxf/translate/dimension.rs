@@ -14,7 +14,8 @@ use super::note::{Baseline, Run};
 use super::pen::{Pen, plane_of};
 use super::typeset::{Frame, typeset};
 use crate::dxf::record::{Fields, Record};
-use crate::iges::{EntityId, Param, params};
+use crate::iges::{EntityId, Param, form, kind, params};
+use crate::shapes::write::Entity;
 
 const MEASURES_X: i64 = 64;
 
@@ -68,7 +69,7 @@ impl<'a> Translator<'a> {
             _ => None,
         };
         match drafted {
-            Some((kind, params)) => _ = self.add(pen, kind, 0, params),
+            Some((kind, params)) => _ = self.add(pen, Entity::new(kind, 0, params)),
             None => self.leave_out(record, "has no block, and points that measure nothing"),
         }
     }
@@ -83,7 +84,7 @@ impl<'a> Translator<'a> {
         let label = self.label(draft, &text, first.midpoint(second), along);
         let leaders = self.arrows_between(draft, [first, second], &label);
         let witnesses = [0, 1].map(|n| self.witness(draft, n, features[n], [first, second][n]));
-        Some((216, params![label.note, leaders, witnesses]))
+        Some((kind::LINEAR_DIMENSION, params![label.note, leaders, witnesses]))
     }
 
     fn radial(&mut self, draft: &Draft, is_diameter: bool) -> Drafted {
@@ -93,12 +94,12 @@ impl<'a> Translator<'a> {
         let label = self.label(draft, &text, far.midpoint(near), along);
         if is_diameter {
             let leaders = self.arrows_between(draft, [near, far], &label);
-            return Some((206, params![label.note, leaders, far.midpoint(near)]));
+            return Some((kind::DIAMETER_DIMENSION, params![label.note, leaders, far.midpoint(near)]));
         }
         let beyond = (label.centre - near).dot(along) - label.half_size.x;
         let tail = if beyond > 0.0 { near + along * beyond } else { far };
         let leader = self.arrow(draft.pen, draft.style.arrow(DIMENSION_ARROW), &[near, tail], draft.z);
-        Some((222, params![label.note, leader, far]))
+        Some((kind::RADIUS_DIMENSION, params![label.note, leader, far]))
     }
 
     /// Of the four angles that two lines make, the one that holds the arc's point is meant.
@@ -135,7 +136,7 @@ impl<'a> Translator<'a> {
             let is_short = legs[n].distance(vertex) < radius;
             is_short.then(|| self.witness(draft, n, legs[n], [first, second][n])).flatten()
         });
-        Some((202, params![label.note, witnesses, vertex, radius, leaders]))
+        Some((kind::ANGULAR_DIMENSION, params![label.note, witnesses, vertex, radius, leaders]))
     }
 
     fn ordinate(&mut self, draft: &Draft) -> Drafted {
@@ -144,7 +145,7 @@ impl<'a> Translator<'a> {
         let text = draft.style.spell_length("", (feature - draft.point(10)).dot(axis).abs());
         let label = self.label(draft, &text, end, axis.perp());
         let leader = self.arrow(draft.pen, Arrow::NONE, &[feature, end], draft.z);
-        Some((218, params![label.note, leader]))
+        Some((kind::ORDINATE_DIMENSION, params![label.note, leader]))
     }
 
     /// `usual` is where the text goes if the file does not say.
@@ -191,6 +192,6 @@ impl<'a> Translator<'a> {
             feature + along * style.length(WITNESS_GAP),
             foot + along * style.length(WITNESS_OVERSHOOT),
         ];
-        Some(self.add(draft.pen, 106, 40, params![1_usize, 3_usize, draft.z, points]))
+        Some(self.add(draft.pen, Entity::flat_path(&points, draft.z, false).in_form(form::WITNESS_LINE)))
     }
 }

@@ -3,36 +3,17 @@
 use glam::DVec3;
 
 use super::Translator;
-use super::pen::{Pen, with_properties};
+use super::pen::Pen;
 use super::polyline::{CLOSED, FRAME_VERTEX};
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record, Records};
-use crate::iges::{Code, Document, EntityId, Finding, params};
+use crate::iges::{Code, Finding};
 use crate::mesh;
+use crate::shapes::write::{Corner, Entity};
 
-/// The name of the generic data property whose integer has a bit for each edge that is not drawn.
-const HIDDEN_EDGES: &str = "HIDDEN EDGES";
-/// A longer record has more than four control points, and is not worth parsing again for its properties.
-const LONGEST_FACET: usize = 2048;
 const CLOSED_ACROSS: i64 = 32;
 /// Of a polyface's vertex records, those with this flag are points and the rest faces.
 const MESH_POINT: i64 = 64;
-
-/// A corner, and whether the edge that starts there is hidden.
-type Corner = (DVec3, bool);
-
-/// Which sides of a surface that was a DXF face are not drawn: v = 0, u = 1, v = 1 and u = 0.
-pub(crate) fn hidden_edges(doc: &Document, id: EntityId) -> [bool; 4] {
-    if doc.entry(id).kind != 128 || doc.record_size(id) > LONGEST_FACET {
-        return [false; 4];
-    }
-    let mask = |property: EntityId| {
-        let (entry, params) = (doc.entry(property), doc.params(property));
-        (entry.kind == 406 && entry.form == 27 && params.text(2) == HIDDEN_EDGES).then(|| params.int(5))
-    };
-    let mask = doc.properties(id).into_iter().find_map(mask).unwrap_or(0);
-    [1, 2, 4, 8].map(|bit| mask & bit != 0)
-}
 
 impl<'a> Translator<'a> {
     pub(super) fn face(&mut self, pen: Pen, record: &Record) {
@@ -132,9 +113,9 @@ impl<'a> Translator<'a> {
         let normal = |a: Corner, b: Corner, c: Corner| (b.0 - a.0).cross(c.0 - a.0);
         match corners[..] {
             [] | [_] => {}
-            [a, b] => _ = self.add(pen, 110, 0, params![a.0, b.0]),
+            [a, b] => _ = self.add(pen, Entity::line(a.0, b.0)),
             [a, b, c] if normal(a, b, c) == DVec3::ZERO => {
-                self.add(pen, 106, 12, params![2_usize, 3_usize, a.0, b.0, c.0]);
+                self.add(pen, Entity::path(&[a.0, b.0, c.0]));
             }
             [a, b, c] => self.patch(pen, [a, b, (c.0, false), c]),
             [a, b, c, d] => {
@@ -162,14 +143,7 @@ impl<'a> Translator<'a> {
     }
 
     fn patch(&mut self, pen: Pen, corners: [Corner; 4]) {
-        let mask = corners.iter().rev().fold(0, |mask, corner| mask << 1 | usize::from(corner.1));
-        if mask != 0 && self.edge_properties[mask].is_none() {
-            self.edge_properties[mask] =
-                Some(self.property(27, params![HIDDEN_EDGES, 1_usize, 1_usize, mask]));
-        }
-        let mut surface =
-            params![[1_usize; 4], false, false, true, false, false, [[0.0, 0.0, 1.0, 1.0]; 2], [1.0; 4]];
-        surface.extend(params![[0, 1, 3, 2].map(|n| corners[n].0), 0.0, 1.0, 0.0, 1.0]);
-        self.add(pen.unbroken(), 128, 0, with_properties(surface, self.edge_properties[mask].as_slice()));
+        let facet = self.writer.facet(corners);
+        self.add(pen.unbroken(), facet);
     }
 }

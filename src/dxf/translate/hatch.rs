@@ -13,7 +13,8 @@ use crate::drafting::{self, HatchFamily};
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record};
 use crate::geometry::{Bounds, steps};
-use crate::iges::{Code, Finding, params};
+use crate::iges::{Code, Finding, form};
+use crate::shapes::write::Entity;
 
 const POLYLINE_PATH: i64 = 2;
 /// With more loops than this, which lies in which is left to the even-odd rule of whoever draws them.
@@ -91,7 +92,7 @@ impl Translator<'_> {
         if !drawn || pattern.group(53).is_none() {
             outlines.iter().for_each(|outline| _ = self.outline(pen, outline, z));
         } else if !ends.is_empty() {
-            self.add(pen, 106, 31, params![1_usize, ends.len(), z, &ends[..]]);
+            self.add(pen, Entity::flat_path(&ends, z, false).in_form(form::FIRST_SECTION_LINES));
         }
     }
 }

@@ -11,7 +11,8 @@ use super::typeset::{Frame, typeset};
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record};
 use crate::dxf::world_from_entity;
-use crate::iges::{EntityId, params};
+use crate::iges::{EntityId, kind, params};
+use crate::shapes::write::Entity;
 
 /// The codes that open and close the parts of a `MULTILEADER`.
 const CONTEXT: [i32; 2] = [300, 301];
@@ -27,7 +28,14 @@ fn smoothed(points: Vec<DVec3>) -> Vec<DVec3> {
 impl<'a> Translator<'a> {
     /// `path` runs from the head, and has at least two points.
     pub(super) fn arrow(&mut self, pen: Pen, arrow: Arrow, path: &[DVec2], z: f64) -> EntityId {
-        self.add(pen, 214, arrow.form, params![path.len() - 1, arrow.size, arrow.width(), z, path])
+        self.add(
+            pen,
+            Entity::new(
+                kind::LEADER,
+                arrow.form,
+                params![path.len() - 1, arrow.size, arrow.width(), z, path],
+            ),
+        )
     }
 
     fn arrow_in_world(&mut self, pen: Pen, plane: DAffine3, arrow: Arrow, mut points: Vec<DVec3>) {

@@ -22,9 +22,6 @@ mod typeset;
 mod view;
 
 use glam::DVec3;
-use rustc_hash::FxHashMap;
-
-pub(crate) use face::hidden_edges;
 
 use super::file::File;
 use super::groups::{Group, Position};
@@ -32,7 +29,8 @@ use super::record::{Fields, Record, Records};
 use super::report::Report;
 use super::survey::Survey;
 use super::units::Units;
-use crate::iges::{Code, Document, EntityId, Finding, Global, params};
+use crate::iges::{Code, Document, EntityId, Finding, Global};
+use crate::shapes::write::{Entity, Writer};
 use block::{Blocks, Inherited};
 use pen::Pen;
 use style::Styles;
@@ -49,12 +47,11 @@ pub(super) fn translate(
         survey,
         report,
         units,
-        doc: Document::new(global(survey, units)),
+        writer: Writer::new(Document::new(global(survey, units))),
         places: Vec::new(),
         styles: Styles::default(),
         blocks: Blocks::default(),
-        matrices: FxHashMap::default(),
-        edge_properties: [None; 16],
+
         scope: Scope::new(Space::Model),
         paper_entities: Vec::new(),
         views: Vec::new(),
@@ -69,7 +66,7 @@ pub(super) fn translate(
     }
     translator.layouts();
     translator.unused_blocks();
-    (translator.doc, translator.places)
+    (translator.writer.doc, translator.places)
 }
 
 /// Hatch patterns and arrays make much out of little. Together they may make this many points, and one
@@ -98,14 +95,10 @@ struct Translator<'a> {
     survey: &'a Survey<'a>,
     report: &'a mut Report,
     units: Units,
-    doc: Document,
+    writer: Writer,
     places: Vec<Option<Position>>,
     styles: Styles<'a>,
     blocks: Blocks,
-    /// Each 124 by the bits of its numbers.
-    matrices: FxHashMap<[u64; 12], EntityId>,
-    /// The property for each combination of hidden edges.
-    edge_properties: [Option<EntityId>; 16],
     scope: Scope,
     /// What the `ENTITIES` section puts in paper space.
     paper_entities: Vec<Position>,
@@ -218,11 +211,11 @@ impl<'a> Translator<'a> {
         let pieces = self.scope.members.split_off(first);
         if pieces.len() > 1 {
             for &piece in &pieces {
-                let mut entry = *self.doc.entry(piece);
+                let mut entry = *self.writer.doc.entry(piece);
                 entry.status.subordinate = 2;
-                self.doc.set_entry(piece, entry);
+                self.writer.doc.set_entry(piece, entry);
             }
-            self.add(pen.child().independent(), 402, 7, params![pieces.len(), &pieces[..]]);
+            self.add(pen.child().independent(), Entity::group(&pieces));
         }
     }
 

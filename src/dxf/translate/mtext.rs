@@ -14,7 +14,8 @@ use super::typeset::{Frame, Typeset, typeset};
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record};
 use crate::dxf::survey::long_text;
-use crate::iges::{EntityId, params};
+use crate::iges::{EntityId, kind, params};
+use crate::shapes::write::Entity;
 
 const FEATURE_CONTROL_FRAME: i32 = 3;
 
@@ -59,7 +60,8 @@ impl Translator<'_> {
         }
         for (ink, ends) in set.rules {
             let pen = self.inked(pen, ink).unbroken().annotating();
-            self.add(pen, 110, 0, params![ends.map(|end| baseline.place(end))]);
+            let [start, end] = ends.map(|end| baseline.place(end));
+            self.add(pen, Entity::line(start, end));
         }
     }
 
@@ -67,7 +69,7 @@ impl Translator<'_> {
         let colour = match ink {
             Ink::Entity => None,
             Ink::Index(index) => self.explicit_colour(index, None),
-            Ink::True(rgb) => Some(self.rgb(rgb)),
+            Ink::True(rgb) => Some(self.writer.colour(rgb)),
         };
         pen.entry.colour = colour.map_or(pen.entry.colour, |colour| self.as_own(colour));
         pen
@@ -82,7 +84,7 @@ impl Translator<'_> {
     ) -> EntityId {
         let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0]];
         let corners = corners.map(|corner| baseline.place(centre + half * DVec2::from(corner)).truncate());
-        self.add(pen, 106, 63, params![1_usize, 5_usize, baseline.origin.z, corners])
+        self.add(pen, Entity::flat_path(&corners, baseline.origin.z, true))
     }
 
     /// Rows of boxes; `%%v` ends a box.
@@ -111,7 +113,10 @@ impl Translator<'_> {
         }
         if !runs.is_empty() {
             let note = self.note(pen.child(), &baseline, &runs);
-            self.add(pen, 228, FEATURE_CONTROL_FRAME, params![note, boxes.len(), boxes, 0_usize]);
+            self.add(
+                pen,
+                Entity::new(kind::SYMBOL, FEATURE_CONTROL_FRAME, params![note, boxes.len(), boxes, 0_usize]),
+            );
         }
     }
 }

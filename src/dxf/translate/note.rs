@@ -7,10 +7,11 @@ use glam::{DVec2, DVec3};
 
 use super::Translator;
 use super::block::heading;
-use super::pen::{Pen, with_properties};
+use super::pen::Pen;
 use super::typeface::Typeface;
 use crate::drafting::DRAFTING_SYMBOLS;
-use crate::iges::{EntityId, Param, params};
+use crate::iges::{EntityId, Param, kind, params};
+use crate::shapes::write::Entity;
 
 /// The forms of the properties that rule a line under and over characters.
 pub(super) const SCORE_FORMS: [i32; 2] = [34, 35];
@@ -87,6 +88,6 @@ impl Translator<'_> {
                 properties.push(self.property(form, params![ranges.len(), ranges]));
             }
         }
-        self.add(pen.unbroken(), 212, 0, with_properties(params, &properties))
+        self.add(pen.unbroken(), Entity::new(kind::NOTE, 0, params).with_properties(&properties))
     }
 }

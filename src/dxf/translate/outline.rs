@@ -5,13 +5,13 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::Translator;
 use super::pen::Pen;
 use crate::geometry::steps;
-use crate::iges::{EntityId, params};
+use crate::iges::EntityId;
+use crate::shapes::write::Entity;
 
 /// A flatter arc is drawn straight; its centre would be too far away to compute with.
 const MIN_BULGE: f64 = 1e-7;
 /// The turn between samples of an arc, in radians.
 pub(super) const SAMPLE_ANGLE: f64 = 0.05;
-const SOLID_FILL: usize = 19;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) struct Vertex {
@@ -122,36 +122,31 @@ impl Translator<'_> {
     /// One curve at height `z`: a path of points or, if there are arcs, a composite.
     pub(super) fn outline(&mut self, pen: Pen, outline: &Outline, z: f64) -> EntityId {
         if outline.0.iter().all(Segment::is_straight) {
-            return self.path(
-                pen,
-                &outline.0,
-                z,
-                if outline.is_closed() && outline.has_area() { 63 } else { 11 },
-            );
+            return self.path(pen, &outline.0, z, outline.is_closed() && outline.has_area());
         }
         let mut parts = Vec::new();
         for run in outline.0.chunk_by(|one, next| one.is_straight() && next.is_straight()) {
             parts.push(match run {
                 [arc] if !arc.is_straight() => self.bulge(pen.child(), arc, z),
-                [line] => self.add(pen.child(), 110, 0, params![line.start.extend(z), line.end.extend(z)]),
-                _ => self.path(pen.child(), run, z, 11),
+                [line] => self.add(pen.child(), Entity::line(line.start.extend(z), line.end.extend(z))),
+                _ => self.path(pen.child(), run, z, false),
             });
         }
-        self.add(pen, 102, 0, params![parts.len(), &parts[..]])
+        self.add(pen, Entity::composite(&parts))
     }
 
-    fn path(&mut self, pen: Pen, run: &[Segment], z: f64, form: i32) -> EntityId {
+    fn path(&mut self, pen: Pen, run: &[Segment], z: f64, bounds_area: bool) -> EntityId {
         let points: Vec<DVec2> = [run[0].start].into_iter().chain(run.iter().map(|line| line.end)).collect();
-        self.add(pen, 106, form, params![1_usize, points.len(), z, &points[..]])
+        self.add(pen, Entity::flat_path(&points, z, bounds_area))
     }
 
     /// IGES arcs run counterclockwise, so a clockwise one is defined as seen from below.
     fn bulge(&mut self, pen: Pen, arc: &Segment, z: f64) -> EntityId {
         let side = arc.bulge.signum();
         let pen = self.in_frame(pen, DAffine3::from_scale(DVec3::new(1.0, side, side)));
-        let points =
+        let [centre, start, end] =
             [arc.centre(), arc.start, arc.end].map(|point| DVec2::new(point.x, point.y * side + 0.0));
-        self.add(pen, 100, 0, params![z * side + 0.0, &points[..]])
+        self.add(pen, Entity::arc(centre.extend(z * side + 0.0), start, end))
     }
 
     /// Fills what is inside `outer` and outside the islands.
@@ -160,7 +155,7 @@ impl Translator<'_> {
         let edge = pen.child().blanked_if(true);
         let outer = self.outline(edge, outer, z);
         let islands: Vec<_> = islands.iter().map(|island| self.outline(edge, island, z)).collect();
-        self.add(pen, 230, 0, params![outer, SOLID_FILL, DVec3::ZERO, 0.0, 0.0, islands.len(), &islands[..]]);
+        self.add(pen, Entity::fill(outer, &islands));
     }
 
     /// A filled area or, with a thickness, its walls and both its ends.
@@ -168,7 +163,7 @@ impl Translator<'_> {
         self.fill(pen, outline, &[], z);
         if thickness != 0.0 {
             let directrix = self.outline(pen.unbroken().child(), outline, z);
-            self.add(pen.unbroken(), 122, 0, params![directrix, outline.start().extend(z + thickness)]);
+            self.add(pen.unbroken(), Entity::extrusion(directrix, outline.start().extend(z + thickness)));
             self.fill(pen, outline, &[], z + thickness);
         }
     }

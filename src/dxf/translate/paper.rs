@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pen::{Pen, with_properties};
+use super::pen::Pen;
 use super::view::Camera;
 use super::{Scope, Space, Translator};
 use crate::dxf::groups::{Group, Position};
 use crate::dxf::record::{Fields, Record};
-use crate::iges::{EntityId, Param, Unit, params};
+use crate::iges::{EntityId, Param, Unit, form, kind, params};
+use crate::shapes::write::Entity;
 
 const VIEWPORT_OFF: i64 = 0x20000;
 /// With more views than this, layers that single viewports freeze are shown in all.
@@ -93,14 +94,15 @@ impl<'a> Translator<'a> {
         }
 
         let name = Some(self.name(own, 1)).filter(|name| !name.is_empty());
-        let mut properties = vec![self.property(15, params![name.as_deref().unwrap_or("Paper space")])];
+        let mut properties =
+            vec![self.property(form::NAME, params![name.as_deref().unwrap_or("Paper space")])];
         if let Some(size) = size {
-            properties.push(self.property(16, params![size]));
+            properties.push(self.property(form::DRAWING_SIZE, params![size]));
             let unit = if plot.int(72) == 0 { Unit::Inch } else { Unit::Millimetre };
-            properties.push(self.property(17, params![unit.flag(), unit.iges_name()]));
+            properties.push(self.property(form::DRAWING_UNITS, params![unit.flag(), unit.iges_name()]));
         }
-        let params = with_properties(params![views.len(), views, members.len(), members], &properties);
-        self.add(Pen::plain(block).annotating(), 404, 0, params);
+        let drawing = Entity::new(kind::DRAWING, 0, params![views.len(), views, members.len(), members]);
+        self.add(Pen::plain(block).annotating(), drawing.with_properties(&properties));
     }
 
     /// A view, and where its origin lies on the paper.
@@ -130,8 +132,8 @@ impl<'a> Translator<'a> {
             return;
         }
         let mut lists = FxHashMap::default();
-        for id in (0..self.doc.len()).map(EntityId::from_index) {
-            let mut entry = *self.doc.entry(id);
+        for id in (0..self.writer.doc.len()).map(EntityId::from_index) {
+            let mut entry = *self.writer.doc.entry(id);
             let is_drawn = entry.kind != 124 && (entry.kind < 300 || entry.kind == 408);
             let stands_alone = !entry.status.is_physically_dependent();
             let Some(hiding) =
@@ -142,10 +144,17 @@ impl<'a> Translator<'a> {
             let list = *lists.entry(entry.level).or_insert_with(|| {
                 let showing: Vec<EntityId> =
                     self.views.iter().copied().filter(|view| !hiding.contains(view)).collect();
-                self.add(Pen::plain(None).annotating(), 402, 3, params![showing.len(), 0_usize, showing])
+                self.add(
+                    Pen::plain(None).annotating(),
+                    Entity::new(
+                        kind::ASSOCIATIVITY,
+                        form::VIEWS_VISIBLE,
+                        params![showing.len(), 0_usize, showing],
+                    ),
+                )
             });
             entry.view = list.pointer() as i32;
-            self.doc.set_entry(id, entry);
+            self.writer.doc.set_entry(id, entry);
         }
     }
 }

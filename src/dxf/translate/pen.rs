@@ -6,7 +6,8 @@ use super::{Space, Translator};
 use crate::dxf::groups::{Group, Position};
 use crate::dxf::record::Fields;
 use crate::dxf::world_from_entity;
-use crate::iges::{DirectoryEntry, EntityId, Param, params};
+use crate::iges::{DirectoryEntry, EntityId, Param};
+use crate::shapes::write::{Entity, PART};
 
 const ANNOTATION: u8 = 1;
 const DEFINITION: u8 = 2;
@@ -74,21 +75,10 @@ pub(super) fn plane_of(groups: &[Group]) -> DAffine3 {
 }
 
 impl Translator<'_> {
-    pub(super) fn add(&mut self, pen: Pen, kind: i32, form: i32, mut params: Vec<Param>) -> EntityId {
-        let mut entry = pen.entry;
-        (entry.kind, entry.form) = (kind, form);
-        match kind {
-            200..300 => entry.status.usage = ANNOTATION,
-            300..400 => entry.status.usage = DEFINITION,
-            _ => {}
-        }
-        // Only sizes that are absurdly far apart get here.
-        for param in &mut params {
-            if matches!(param, Param::Real(real) if !real.is_finite()) {
-                *param = Param::Real(0.0);
-            }
-        }
-        let id = self.doc.add(entry, params);
+    pub(super) fn add(&mut self, pen: Pen, entity: Entity) -> EntityId {
+        let id = self.writer.add(pen.entry, entity);
+        // Matrices and colours come from no record.
+        self.places.resize(id.index(), None);
         self.places.push(pen.at);
         if pen.is_member {
             self.scope.members.push(id);
@@ -96,25 +86,9 @@ impl Translator<'_> {
         id
     }
 
-    /// A 406 for another entity to point to.
-    pub(super) fn property(&mut self, form: i32, mut values: Vec<Param>) -> EntityId {
-        values.insert(0, values.len().into());
-        self.add(Pen::plain(None).child(), 406, form, values)
-    }
-
-    /// The directory's matrix field for `matrix`.
-    pub(super) fn matrix(&mut self, matrix: DAffine3) -> i32 {
-        if matrix == DAffine3::IDENTITY {
-            return 0;
-        }
-        let key = matrix.to_cols_array().map(f64::to_bits);
-        let id = self.matrices.get(&key).copied().unwrap_or_else(|| {
-            let form = i32::from(matrix.matrix3.determinant() < 0.0);
-            let id = self.add(Pen::plain(None), 124, form, matrix_params(matrix));
-            self.matrices.insert(key, id);
-            id
-        });
-        id.pointer() as i32
+    /// A property for another entity to point to.
+    pub(super) fn property(&mut self, form: i32, values: Vec<Param>) -> EntityId {
+        self.writer.add(PART, Entity::property(form, values))
     }
 
     /// A pen that draws in the coordinates that `frame` takes to the world.
@@ -122,7 +96,7 @@ impl Translator<'_> {
         if pen.is_member {
             frame.translation += self.scope.offset;
         }
-        pen.entry.matrix = self.matrix(frame);
+        pen.entry.matrix = self.writer.matrix(&frame);
         pen
     }
 
@@ -137,20 +111,7 @@ impl Translator<'_> {
         curve(self, pen);
         if sweep != DVec3::ZERO {
             let directrix = curve(self, pen.unbroken().child());
-            self.add(pen.unbroken(), 122, 0, params![directrix, start + sweep]);
+            self.add(pen.unbroken(), Entity::extrusion(directrix, start + sweep));
         }
     }
-}
-
-pub(super) fn matrix_params(matrix: DAffine3) -> Vec<Param> {
-    let row = |axis: usize| matrix.matrix3.row(axis).extend(matrix.translation[axis]).to_array();
-    (0..3).flat_map(row).map(|value| Param::Real(value + 0.0)).collect()
-}
-
-/// `params` followed by pointers to `properties`.
-pub(super) fn with_properties(mut params: Vec<Param>, properties: &[EntityId]) -> Vec<Param> {
-    if !properties.is_empty() {
-        params.extend(params![0_usize, properties.len(), properties]);
-    }
-    params
 }

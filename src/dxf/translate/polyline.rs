@@ -7,7 +7,7 @@ use super::outline::{Outline, Segment, Vertex};
 use super::pen::{Pen, plane_of};
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record, Records};
-use crate::iges::params;
+use crate::shapes::write::Entity;
 
 pub(super) const CLOSED: i64 = 1;
 const SPATIAL: i64 = 8;
@@ -66,7 +66,7 @@ impl<'a> Translator<'a> {
         if points.len() < 2 {
             return self.leave_out(record, "has no length");
         }
-        self.add(pen, 106, 12, params![2_usize, points.len(), &points[..]]);
+        self.add(pen, Entity::path(&points));
     }
 
     fn planar_polyline(&mut self, pen: Pen, record: &Record, vertices: impl Iterator<Item = Vertex>, z: f64) {

@@ -7,7 +7,7 @@ use super::pen::Pen;
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record};
 use crate::geometry::{Knots, NurbsCurve, steps};
-use crate::iges::params;
+use crate::shapes::write::Entity;
 
 const SAMPLES_PER_SPAN: usize = 12;
 /// A fit point's pull falls to about a quarter with each neighbour, and so to rounding after this many.
@@ -126,16 +126,6 @@ impl Translator<'_> {
         let Some(curve) = Spline::read(groups, 71, 41, groups.has_flag(70, 1)).curve() else {
             return self.leave_out(record, "has too few points, or a degree or knots that make no curve");
         };
-        let points: Vec<DVec3> = curve.control_points().collect();
-        let weights: Vec<f64> = curve.points.iter().map(|point| point.w).collect();
-        let [start, end] = curve.range;
-        let is_flat = points.iter().all(|point| point.z == points[0].z);
-        let is_closed = curve.point(start) == curve.point(end);
-        let is_polynomial = weights.iter().all(|&weight| weight == weights[0]);
-        let mut params =
-            params![points.len() - 1, curve.knots.degree(), is_flat, is_closed, is_polynomial, false];
-        let normal = if is_flat { DVec3::Z } else { DVec3::ZERO };
-        params.extend(params![curve.knots.values(), &weights[..], &points[..], start, end, normal]);
-        self.add(pen, 126, 0, params);
+        self.add(pen, Entity::nurbs_curve(&curve));
     }
 }

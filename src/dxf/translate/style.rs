@@ -4,16 +4,14 @@ use glam::DAffine3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::block::Heritage;
-use super::pen::{Pen, with_properties};
+use super::pen::Pen;
 use super::{MAX_LINEWEIGHT, Space, Translator};
 use crate::dxf::groups::{Group, Position};
 use crate::dxf::palette::{self, FOREGROUND};
 use crate::dxf::record::{Fields, Record};
-use crate::iges::params;
+use crate::iges::{form, kind, params};
+use crate::shapes::write::Entity;
 
-/// The colours that IGES numbers 1 to 8.
-const STANDARD_COLOURS: [[u8; 3]; 8] =
-    [[0, 0, 0], [255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0], [255, 0, 255], [0, 255, 255], [255; 3]];
 const WHITE: i32 = 8;
 const BY_BLOCK: i64 = 0;
 const MAX_LEVEL: i32 = 99_999_999;
@@ -49,7 +47,7 @@ pub(super) struct Styles<'a> {
     linetypes: Vec<&'a Record<'a>>,
     linetype_names: FxHashMap<String, Linetype>,
     fonts: FxHashMap<(Linetype, u64), i32>,
-    colours: FxHashMap<[u8; 3], i32>,
+
     linetype_scale: f64,
 }
 
@@ -100,7 +98,7 @@ impl<'a> Translator<'a> {
         if level != 0 {
             let mut pen = Pen::plain(at);
             pen.entry.level = level;
-            self.add(pen, 406, 3, params![2_usize, 0_usize, name]);
+            self.add(pen, Entity::level_name(name));
         }
         self.styles.layers.insert(name.to_uppercase(), layer);
         layer
@@ -167,29 +165,10 @@ impl<'a> Translator<'a> {
     pub(super) fn explicit_colour(&mut self, index: i64, true_colour: Option<&Group>) -> Option<i32> {
         if let Some(true_colour) = true_colour {
             let [.., red, green, blue] = true_colour.int().to_be_bytes();
-            return Some(self.rgb([red, green, blue]));
+            return Some(self.writer.colour([red, green, blue]));
         }
         let index = u8::try_from(index).ok().filter(|&index| index > 0)?;
-        Some(if index == FOREGROUND { 0 } else { self.rgb(palette::rgb(index)) })
-    }
-
-    pub(super) fn rgb(&mut self, rgb: [u8; 3]) -> i32 {
-        if let Some(&field) = self.styles.colours.get(&rgb) {
-            return field;
-        }
-        let rounded = rgb.map(|channel| if channel < 128 { 0 } else { 255 });
-        let nearest = STANDARD_COLOURS.iter().position(|&colour| colour == rounded).unwrap_or(0) as i32 + 1;
-        let field = if rounded == rgb {
-            nearest
-        } else {
-            let mut pen = Pen::plain(None);
-            pen.entry.colour = nearest;
-            let [red, green, blue] = rgb.map(|channel| f64::from(channel) / 2.55);
-            -(self.add(pen, 314, 0, params![red.min(100.0), green.min(100.0), blue.min(100.0)]).pointer()
-                as i32)
-        };
-        self.styles.colours.insert(rgb, field);
-        field
+        Some(if index == FOREGROUND { 0 } else { self.writer.colour(palette::rgb(index)) })
     }
 
     fn linetype_named(&self, groups: &[Group]) -> Linetype {
@@ -231,9 +210,9 @@ impl<'a> Translator<'a> {
         let mut pen = Pen::plain(Some(record.at));
         pen.entry.line_font = nearest_standard_font(&dashes);
         let name = Some(self.name(record, 2)).filter(|name| !name.is_empty());
-        let name = name.map(|name| self.property(15, params![name]));
-        let params = with_properties(params![lengths.len(), &lengths[..], mask], name.as_slice());
-        let field = -(self.add(pen, 304, 2, params).pointer() as i32);
+        let name = name.map(|name| self.property(form::NAME, params![name]));
+        let font = Entity::new(kind::LINE_FONT, 2, params![lengths.len(), &lengths[..], mask]);
+        let field = -(self.add(pen, font.with_properties(name.as_slice())).pointer() as i32);
         self.styles.fonts.insert((linetype, scale.to_bits()), field);
         field
     }

@@ -4,11 +4,12 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::Translator;
 use super::block::turn;
-use super::pen::{Pen, matrix_params, with_properties};
+use super::pen::Pen;
 use crate::dxf::groups::Group;
 use crate::dxf::record::Fields;
 use crate::dxf::world_from_entity;
-use crate::iges::{EntityId, params};
+use crate::iges::{EntityId, form, kind, params};
+use crate::shapes::write::Entity;
 
 const PERSPECTIVE: i64 = 1;
 const FRONT_CLIP: i64 = 2;
@@ -111,18 +112,16 @@ impl Translator<'_> {
                         params![view_from_world.matrix3.row(axis), limit - view_from_world.translation[axis]];
                     self.add(
                         Pen::plain(None).child().annotating(),
-                        108,
-                        0,
-                        params![equation, 0_usize, DVec3::ZERO, 0.0],
+                        Entity::new(kind::PLANE, 0, params![equation, 0_usize, DVec3::ZERO, 0.0]),
                     )
                 });
                 params.push(plane.into());
             }
-            let matrix = self.add(Pen::plain(None), 124, 0, matrix_params(view_from_world));
+            let matrix = self.add(Pen::plain(None), Entity::matrix(&view_from_world));
             pen.entry.matrix = matrix.pointer() as i32;
         }
-        let name = (!name.is_empty()).then(|| self.property(15, params![name]));
-        let id = self.add(pen, 410, form, with_properties(params, name.as_slice()));
+        let name = (!name.is_empty()).then(|| self.property(form::NAME, params![name]));
+        let id = self.add(pen, Entity::new(kind::VIEW, form, params).with_properties(name.as_slice()));
         self.views.push(id);
         id
     }

@@ -1,12 +1,11 @@
 //! Free curves, points and notes in a profile's own entities.
 
-use std::f64::consts::TAU;
-
-use glam::{DAffine3, DMat3, DVec2, DVec3};
+use glam::{DAffine3, DMat3, DVec3};
 
 use super::shape::{Converted, Placed, Shape, rigid_and_scale};
 use crate::geometry::{Composite, Conic, Curve, Span};
 use crate::nasa::{Entity, Profile, SplineCurve, Text};
+use crate::shapes::write::placed_arc;
 
 /// One shape for each run of the curve whose pieces are `joined`.
 pub(super) fn curve(
@@ -67,21 +66,8 @@ fn piece(span: &Span, tolerance: f64) -> Option<(Placed, f64)> {
 }
 
 fn arc(circle: &Conic, from: f64, to: f64) -> Placed {
-    let sense = (to - from).signum();
-    let [x, y] = [circle.x, circle.y * sense].map(DVec3::normalize);
-    let is_level = x.z == 0.0 && y.z == 0.0 && x.cross(y).z > 0.0;
-    let matrix = match is_level {
-        true => DAffine3::IDENTITY,
-        false => DAffine3::from_mat3_translation(DMat3::from_cols(x, y, x.cross(y)), circle.centre),
-    };
-    let local = |t: f64| match is_level {
-        true => circle.point_and_derivative(t).0.truncate(),
-        false => DVec2::from_angle(t * sense) * circle.x.length(),
-    };
-    let centre = if is_level { circle.centre } else { DVec3::ZERO };
-    // Readers know a whole circle by its equal ends.
-    let [start, end] =
-        [from, if (to - from).abs() < TAU - 1e-9 { to } else { from }].map(|t| local(t).into());
+    let (centre, ends, matrix) = placed_arc(circle, from, to);
+    let [start, end] = ends.map(Into::into);
     Placed { entity: Entity::Arc { z: centre.z, centre: centre.truncate().into(), start, end }, matrix }
 }
 
