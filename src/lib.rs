@@ -8,6 +8,7 @@ mod app;
 #[cfg(feature = "benchmarks")]
 #[doc(hidden)]
 pub mod benchmarks;
+mod brep;
 mod check;
 mod cli;
 mod diff;

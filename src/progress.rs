@@ -46,3 +46,8 @@ impl Progress {
         if self.0.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
 }
+
+/// How many of `count` jobs a thread takes at once. Among few, one may be most of the work.
+pub(crate) fn batch_size(count: usize) -> usize {
+    count / 256 + 1
+}

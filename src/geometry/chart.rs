@@ -224,6 +224,22 @@ impl<'a> Chart<'a> {
     }
 }
 
+/// The middle of the widest stretch of a period that none of the `taken` ranges covers.
+pub(crate) fn widest_clearing(taken: impl Iterator<Item = Range>, period: f64) -> f64 {
+    let mut taken: Vec<Range> =
+        taken.map(|[low, high]| [0.0, high - low].map(|end| low.rem_euclid(period) + end)).collect();
+    taken.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    let mut covered = taken.iter().map(|range| range[1] - period).fold(f64::NEG_INFINITY, f64::max);
+    let mut widest = [0.0; 2];
+    for [low, high] in taken {
+        if low - covered > widest[1] - widest[0] {
+            widest = [covered, low];
+        }
+        covered = covered.max(high);
+    }
+    widest[0].midpoint(widest[1])
+}
+
 /// A start in closed form, for the surfaces that have one.
 fn direct_seed(surface: &Surface, target: DVec3) -> Option<DVec2> {
     match surface {

@@ -41,6 +41,16 @@ pub(crate) struct Trim {
     pub(crate) parameter: Vec<Span>,
     /// Where a B-rep says that it starts and ends.
     pub(crate) vertices: Option<[DVec3; 2]>,
+    pub(crate) edge: Option<StatedEdge>,
+}
+
+/// The edge of a B-rep that a trim follows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct StatedEdge {
+    /// The number of the entity that lists it, and its place there. The same for every trim that follows it.
+    pub(crate) name: [u32; 2],
+    /// Whether the trim runs the way the edge does.
+    pub(crate) forward: bool,
 }
 
 impl Loop {
@@ -66,6 +76,11 @@ impl Face {
 
     pub(crate) fn trimmed(surface: impl Into<Arc<Surface>>, loops: Vec<Loop>) -> Self {
         Self { loops, whole_domain: false, ..Self::untrimmed(surface) }
+    }
+
+    /// Whether it comes from a B-rep, whose writer knew what the face is joined to.
+    pub(crate) fn has_stated_edges(&self) -> bool {
+        self.loops.iter().flat_map(|each| &each.trims).any(|trim| trim.edge.is_some())
     }
 
     /// Moves the face, keeping its outside outside under a mirror.

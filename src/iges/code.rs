@@ -115,6 +115,7 @@ codes! {
     // Drawing and meshing
     GeometryRepaired "geometry-repaired" Warning "A fault was worked round";
     FaceRepaired "face-repaired" Warning "A face's trims were mended for meshing";
+    FaceDoubled "face-doubled" Warning "A face is written twice";
     FaceNotMeshed "face-not-meshed" Error "A face is drawn as its outline only";
     ExternalReference "external-reference" Warning "A referenced file or definition was not found";
     NestingLimit "nesting-limit" Error "Groups, instances or files nest too deep";

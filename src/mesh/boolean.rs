@@ -5,14 +5,17 @@ use manifold_rust::manifold::Manifold;
 use manifold_rust::types::{MeshGL64, OpType};
 use rustc_hash::FxHashMap;
 
-use super::body::guarded;
-use super::orient::encloses;
-use super::{EdgeKind, Mesh, MeshEdge, Mesher, position_key};
-use crate::geometry::{Face, SolidStep};
+use super::body::Mesher;
+use super::model::{Mesh, MeshEdge, position_key};
+use crate::brep::{EdgeKind, Precision, encloses, guarded};
+use crate::geometry::{Face, SolidStep, Tolerance};
 use crate::progress::Cancelled;
 
 /// Position, normal, and the number of the face, which tells afterwards where the edges are.
 const PROPERTIES: usize = 7;
+
+/// The finest chord, as a share of an operand's size. A tool may dwarf the solid that it cuts.
+const FINEST_CHORD: f64 = 1e-7;
 
 /// A union less another. Long runs of either are evaluated together, which is far quicker than one by one.
 struct Pending {
@@ -27,8 +30,14 @@ impl Mesher<'_> {
         for step in steps {
             if let SolidStep::Operand(faces) = step {
                 let size = SolidStep::rough_bounds(std::slice::from_ref(step)).diagonal();
-                let mesher = Self { precision: self.precision.within_reach_of(size), ..*self };
-                let meshed = mesher.body(&faces.iter().collect::<Vec<&Face>>(), &|_, _| ())?;
+                let tolerance =
+                    Tolerance { chord: self.tolerance.chord.max(size * FINEST_CHORD), ..self.tolerance };
+                let mesher = Self { tolerance, ..*self };
+                let meshed = mesher.body(
+                    &faces.iter().collect::<Vec<&Face>>(),
+                    Precision::new(size, 0.0),
+                    &|_, _| (),
+                )?;
                 operands.push(meshed.into_iter().map(|face| face.mesh).collect::<Vec<_>>());
             }
         }

@@ -1,28 +1,25 @@
 //! Geometry to polylines and triangles.
 //!
-//! The faces of a body are meshed in four steps: `outline` samples each face's boundary, `sewing` makes
-//! neighbours share those points, `interior` fills each face, and `orient` turns them outward.
+//! The faces of a `Brep` are meshed in two steps: `edges` samples each edge once, so that neighbours share those
+//! points, and `interior` fills each face.
 
 mod body;
 mod boolean;
 mod budget;
 mod cdt;
-mod demand;
+mod edges;
 mod interior;
 mod model;
-mod orient;
-mod outline;
-mod precision;
 mod repair;
-mod sampling;
-mod sewing;
 
-pub(crate) use body::{FaceMesh, Mesher, batch_size};
+pub(crate) use body::{FaceMesh, Mesher, Preview};
 pub(crate) use budget::PointBudget;
-pub(crate) use model::{EdgeKind, Mesh, MeshEdge, Polylines, Tolerance, position_key};
-pub(crate) use precision::Precision;
+pub(crate) use model::{Mesh, MeshEdge, Polylines, position_key};
 pub(crate) use repair::Repair;
-pub(crate) use sampling::{polyline, span_polyline};
+
+pub(crate) use crate::brep::EdgeKind;
+pub(crate) use crate::geometry::Tolerance;
+pub(crate) use crate::geometry::sampling::{polyline, span_polyline};
 
 use glam::DVec3;
 

@@ -2,14 +2,7 @@
 
 use glam::{DAffine3, DVec3, Vec3};
 
-/// How closely straight pieces follow the true shape.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Tolerance {
-    /// The greatest distance from the true shape.
-    pub(crate) chord: f64,
-    /// The greatest turn between neighbouring segments, in radians.
-    pub(crate) angle: f64,
-}
+use crate::brep::EdgeKind;
 
 /// The triangles of one face, solid or filled area.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -33,16 +26,6 @@ pub(crate) struct MeshEdge {
     /// A chain of indices into the mesh's positions.
     pub(crate) vertices: Vec<u32>,
     pub(crate) kind: EdgeKind,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum EdgeKind {
-    /// Another face lies on the other side.
-    Shared,
-    /// Nothing lies on the other side.
-    Open,
-    /// The face meets itself here.
-    Seam,
 }
 
 impl Mesh {

@@ -2,18 +2,11 @@
 
 use std::fmt;
 
-use crate::geometry::{TrimSpace, rounded};
+use crate::brep;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Repair {
-    /// A loop had a gap this wide.
-    Gap(f64),
-    /// A loop's pieces were reversed or out of order.
-    Order,
-    /// A loop's two descriptions lie this far apart, and this one was used.
-    Disagreement(f64, TrimSpace),
-    /// A loop lies this far from its surface.
-    OffSurface(f64),
+    Trims(brep::Repair),
     Crossing,
     /// The limit on points was reached before the tolerance.
     TooFine,
@@ -24,21 +17,7 @@ pub(crate) enum Repair {
 impl fmt::Display for Repair {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Gap(width) => write!(f, "a trim loop has a gap of {}, which was bridged", rounded(*width)),
-            Self::Order => {
-                write!(f, "the pieces of a trim loop are reversed or out of order, and were sorted")
-            }
-            Self::Disagreement(distance, used) => {
-                let distance = rounded(*distance);
-                let used = if *used == TrimSpace::Model { "model" } else { "parameter" };
-                write!(
-                    f,
-                    "its parameter-space and model-space trims differ by {distance}; the {used}-space one was used"
-                )
-            }
-            Self::OffSurface(distance) => {
-                write!(f, "a trim lies {} from the surface, and was projected onto it", rounded(*distance))
-            }
+            Self::Trims(repair) => repair.fmt(f),
             Self::Crossing => write!(f, "its trims cross, and were split where they do"),
             Self::TooFine => {
                 write!(f, "it reached the limit on points before the tolerance, and is coarser than asked")

@@ -10,8 +10,8 @@ use super::sketch::Sketch;
 use super::{Options, Scene, assembly};
 use crate::geometry::{Bounds, greatest_stretch};
 use crate::iges::Document;
-use crate::mesh::{Mesh, PointBudget, Tolerance, batch_size};
-use crate::progress::{Cancelled, Progress};
+use crate::mesh::{Mesh, PointBudget, Tolerance};
+use crate::progress::{Cancelled, Progress, batch_size};
 
 /// After an edit, shapes are kept while the tolerance stays within this factor of theirs.
 const DRIFT: f64 = 2.0;

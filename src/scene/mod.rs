@@ -7,6 +7,7 @@ pub(crate) mod annotation;
 mod assembly;
 mod builder;
 mod draw;
+pub(crate) mod exact;
 pub(crate) mod layout;
 mod mass;
 mod memory;

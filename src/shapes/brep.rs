@@ -1,9 +1,11 @@
 //! B-rep faces (510) with their loops (508), edges (504) and vertices (502).
 
+use std::f64::consts::TAU;
+
 use glam::DVec3;
 
 use super::reader::{Read, Reader, count, unusable};
-use crate::geometry::{Composite, Curve, Face, Loop, Span, Trim, TrimSpace};
+use crate::geometry::{Composite, ConicKind, Curve, Face, Loop, Span, StatedEdge, Trim, TrimSpace};
 use crate::iges::{EntityId, Params};
 
 impl Reader<'_> {
@@ -54,11 +56,13 @@ impl Reader<'_> {
         let curve =
             self.doc.resolve(curve).ok_or_else(|| unusable(list, format!("edge {index} has no curve")))?;
         let mut model = between(self.joined_curve(curve)?, vertices);
-        if p.int(at + 3) == 0 {
-            Span::reverse_all(&mut model);
+        let forward = p.int(at + 3) != 0;
+        if !forward {
+            model.reverse();
             vertices.reverse();
         }
-        Ok(Trim { model, parameter: Vec::new(), vertices: Some(vertices) })
+        let edge = Some(StatedEdge { name: [list.index() as u32, index as u32], forward });
+        Ok(Trim { model: vec![model], parameter: Vec::new(), vertices: Some(vertices), edge })
     }
 
     fn vertex(&self, user: EntityId, list: i64, index: i64) -> Read<DVec3> {
@@ -89,18 +93,22 @@ impl Reader<'_> {
 }
 
 /// The part of an edge's curve that runs from one of its vertices to the other.
-fn between(curve: Curve, [start, end]: [DVec3; 2]) -> Vec<Span> {
+fn between(curve: Curve, [start, end]: [DVec3; 2]) -> Span {
     let (first, last, [low, high]) = (curve.start(), curve.end(), curve.range());
     let size = first.distance(last).max(first.distance(curve.point(low.midpoint(high))));
     let near = |a: DVec3, b: DVec3| a.distance(b) <= size * 1e-4;
     if near(first, start) && near(last, end) {
-        return curve.into_spans();
+        return Span::whole(curve);
     }
     let [from, to] = [start, end].map(|vertex| curve.closest(vertex, [low, high]));
+    if !near(first, last) || from < to {
+        return if from == to { Span::whole(curve) } else { Span { curve, from, to } };
+    }
     // On a closed curve the edge runs forward, across the curve's own start if it must.
-    let stretches =
-        if near(first, last) && to <= from { vec![[from, high], [low, to]] } else { vec![[from, to]] };
-    let long = stretches.into_iter().filter(|[from, to]| (to - from).abs() > (high - low) * 1e-9);
+    if matches!(&curve, Curve::Conic(conic) if conic.kind == ConicKind::Ellipse) {
+        return Span { curve, from, to: to + TAU };
+    }
+    let long = [[from, high], [low, to]].into_iter().filter(|[from, to]| to - from > (high - low) * 1e-9);
     let spans = long.map(|[from, to]| Span { curve: curve.clone(), from, to }).collect();
-    Composite::new(spans).map_or(curve, Curve::Composite).into_spans()
+    Span::whole(Composite::new(spans).map_or(curve, Curve::Composite))
 }

@@ -161,7 +161,7 @@ impl Reader<'_> {
             (model, parameter) => Trim {
                 model: self.optional(model, "the parameter-space trim was used").unwrap_or_default(),
                 parameter: self.optional(parameter, "the model-space trim was used").unwrap_or_default(),
-                vertices: None,
+                ..Trim::default()
             },
         };
         if trim.model.is_empty() && trim.parameter.is_empty() {

@@ -2,22 +2,24 @@
 
 use glam::DVec2;
 
+use super::border::Border;
+use super::cracks;
+use super::filled::Filled;
 use super::patch::Patch;
-use super::{Border, Filled, cracks};
+use crate::brep::Support;
 use crate::mesh::cdt::{EXTENT, FRAME};
-use crate::mesh::outline::Ground;
-use crate::mesh::{Mesh, MeshEdge};
+use crate::mesh::model::{Mesh, MeshEdge};
 
 impl Patch<'_> {
     /// None if it has no triangle, or a point that is not finite.
-    pub(super) fn assemble(self, border: &Border, ground: Option<&Ground>) -> Option<Filled> {
+    pub(super) fn assemble(self, border: &Border, support: Option<&Support>) -> Option<Filled> {
         let (vertices, number) = (&self.vertices[FRAME.len()..], |vertex: u32| vertex - FRAME.len() as u32);
         let mut mesh = Mesh {
             positions: vertices.iter().map(|vertex| vertex.position()).collect(),
             normals: vertices.iter().map(|vertex| vertex.normal.as_vec3()).collect(),
             ..Mesh::default()
         };
-        if ground.is_some() {
+        if support.is_some() {
             let place = |vertex: usize| {
                 self.cdt.at(vertex as u32).to_array().map(|at| (at * i64::from(u16::MAX) / EXTENT) as u16)
             };
@@ -37,11 +39,12 @@ impl Patch<'_> {
         if mesh.triangles.is_empty() || !mesh.positions.iter().all(|point| point.is_finite()) {
             return None;
         }
-        if let Some(ground) = ground.filter(|ground| ground.creases.iter().any(|creases| !creases.is_empty()))
+        if let Some(support) =
+            support.filter(|support| support.creases.iter().any(|creases| !creases.is_empty()))
         {
-            sharpen_creases(&mut mesh, |vertex| vertices[vertex].uv, ground);
+            sharpen_creases(&mut mesh, |vertex| vertices[vertex].uv, support);
         }
-        let forward = self.ring_directions(border);
+
         let mut chains: Vec<Vec<u32>> = Vec::with_capacity(border.runs.len());
         for run in &border.runs {
             let mut vertex_of = |n: usize| {
@@ -57,6 +60,7 @@ impl Patch<'_> {
             chains.push(run.points.clone().map(&mut vertex_of).collect());
         }
         if !self.faithful {
+            let forward = self.ring_directions(border);
             cracks::close(
                 &mut mesh,
                 chains.iter().zip(&border.runs).map(|(chain, run)| (&chain[..], forward[run.ring])),
@@ -66,19 +70,17 @@ impl Patch<'_> {
         mesh.edges =
             edges.filter_map(|(vertices, run)| Some(MeshEdge { vertices, kind: run.kind? })).collect();
         mesh.triangles.shrink_to_fit();
-        Some(Filled { mesh, forward, crossed: self.crossed, repairs: Vec::new() })
+        let crossed = self.crossed.iter().filter_map(|&run| border.runs[run].edge).collect();
+        Some(Filled { mesh, crossed, repairs: Vec::new() })
     }
 
+    /// For each ring of a tangled border, whether most of it has the triangles on its left.
     fn ring_directions(&self, border: &Border) -> Vec<bool> {
         let mut votes = vec![0.0; border.rings];
         for run in &border.runs {
             let chain = &self.border_vertices[run.points.clone()];
-            // An untangled ring is unanimous.
-            for pair in chain.windows(2).take(if self.faithful {
-                usize::from(votes[run.ring] == 0.0)
-            } else {
-                usize::MAX
-            }) {
+
+            for pair in chain.windows(2) {
                 if let Some([left, right]) = self.cdt.sides_of(pair[0], pair[1]) {
                     let length = self.cdt.at(pair[0]).as_dvec2().distance(self.cdt.at(pair[1]).as_dvec2());
                     votes[run.ring] += (f64::from(left) - f64::from(right)) * length;
@@ -90,13 +92,13 @@ impl Patch<'_> {
 }
 
 /// Gives each triangle at a crease vertices of its own, with the normals of its side.
-fn sharpen_creases(mesh: &mut Mesh, uv_of: impl Fn(usize) -> DVec2, ground: &Ground) {
+fn sharpen_creases(mesh: &mut Mesh, uv_of: impl Fn(usize) -> DVec2, support: &Support) {
     let on_crease = |uv: DVec2| {
         (0..2).any(|axis| {
-            let slack = (ground.chart.domain[axis][1] - ground.chart.domain[axis][0]) * 1e-5;
-            !ground
+            let slack = (support.chart.domain[axis][1] - support.chart.domain[axis][0]) * 1e-5;
+            !support
                 .chart
-                .repeated(axis, &ground.creases[axis], [uv[axis] - slack, uv[axis] + slack])
+                .repeated(axis, &support.creases[axis], [uv[axis] - slack, uv[axis] + slack])
                 .is_empty()
         })
     };
@@ -105,7 +107,7 @@ fn sharpen_creases(mesh: &mut Mesh, uv_of: impl Fn(usize) -> DVec2, ground: &Gro
     for triangle in &mut triangles {
         let centre = triangle.iter().map(|&corner| uv_of(corner as usize)).sum::<DVec2>() / 3.0;
         for corner in triangle.iter_mut().filter(|corner| creased[**corner as usize]) {
-            let normal = ground.chart.point_and_normal(uv_of(*corner as usize).lerp(centre, 0.02)).1;
+            let normal = support.chart.point_and_normal(uv_of(*corner as usize).lerp(centre, 0.02)).1;
             *corner = mesh.copy_vertex(*corner);
             mesh.normals[*corner as usize] = normal.as_vec3();
         }

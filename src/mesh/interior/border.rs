@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3, Vec3};
 
-use super::Filled;
 use super::density::Density;
+use super::filled::Filled;
+use crate::brep::{EdgeId, EdgeKind, FaceId, Side, Station, Support};
 use crate::geometry::{Chart, along_segment, distance_to_segment};
-use crate::mesh::outline::{Ground, Outline, Side, Station};
-use crate::mesh::sewing::Stitch;
-use crate::mesh::{EdgeKind, Mesh, MeshEdge};
+use crate::mesh::edges::EdgePoints;
+use crate::mesh::model::{Mesh, MeshEdge};
 
 #[derive(Default)]
 pub(in crate::mesh) struct Border {
@@ -23,6 +23,8 @@ pub(in crate::mesh) struct Border {
 pub(super) struct Run {
     pub(super) points: Range<usize>,
     pub(super) ring: usize,
+    /// None for a side that is no edge of the model.
+    pub(super) edge: Option<EdgeId>,
     /// None if it has shrunk to a point.
     pub(super) kind: Option<EdgeKind>,
     /// The axis whose pole it runs along.
@@ -30,30 +32,26 @@ pub(super) struct Run {
 }
 
 impl Border {
-    pub(in crate::mesh) fn new(outlines: &[Outline], face: usize, stitches: &[Stitch]) -> Self {
-        let Outline { ground, sides, rings, .. } = &outlines[face];
-        let points = Vec::with_capacity(sides.iter().map(|side| side.samples.len() + 2).sum());
-        let mut border = Self { points, runs: Vec::with_capacity(sides.len()), rings: *rings };
-        let mut shared = Vec::new();
-        for (side, stitch) in sides.iter().zip(stitches) {
-            let start = border.points.len();
-            border.points.push((side.start().uv, stitch.ends[0]));
-            if let Some(leader) = stitch.leader {
-                let samples = &outlines[leader.face].sides[leader.side].samples;
-                shared.clear();
-                shared.extend(samples[1..samples.len() - 1].iter().map(|sample| sample.point));
-                if stitch.opposed {
-                    shared.reverse();
-                }
-                follow(ground, side, &shared, &mut border.points);
+    /// With one run for each of the face's coedges.
+    pub(in crate::mesh) fn new(edges: &EdgePoints, face: FaceId) -> Self {
+        let (brep, mut shared) = (edges.brep, Vec::new());
+        let (support, loops) = (&brep.faces[face].support, brep.faces[face].loops.iter());
+        let (runs, points) = brep
+            .coedges_of(face)
+            .fold((0, 0), |(runs, points), coedge| (runs + 1, points + edges.side(coedge).samples.len() + 2));
+        let mut border =
+            Self { points: Vec::with_capacity(points), runs: Vec::with_capacity(runs), rings: loops.len() };
+        for (ring, each) in loops.enumerate() {
+            for id in brep.loops[each].coedges.iter() {
+                let (coedge, side, start) = (&brep.coedges[id], edges.side(id), border.points.len());
+                border.points.push((side.start().uv, brep.vertices[coedge.vertices[0]]));
+                edges.inner_points(id, &mut shared);
+                follow(support, side, &shared, edges.tolerance.chord, &mut border.points);
+                border.points.push((side.end().uv, brep.vertices[coedge.vertices[1]]));
+                let (edge, kind) = (coedge.edge, coedge.edge.map(|edge| brep.kind(edge)));
+                let pole = if edge.is_none() { support.pole_under(side) } else { None };
+                border.runs.push(Run { points: start..border.points.len(), ring, edge, kind, pole });
             }
-            border.points.push((side.end().uv, stitch.ends[1]));
-            let (kind, pole) = if stitch.leader.is_some() {
-                (Some(stitch.kind), None)
-            } else {
-                (None, ground.pole_under(side))
-            };
-            border.runs.push(Run { points: start..border.points.len(), ring: side.ring, kind, pole });
         }
         border
     }
@@ -68,6 +66,7 @@ impl Border {
             border.runs.push(Run {
                 points: start..border.points.len(),
                 ring,
+                edge: None,
                 kind: Some(EdgeKind::Open),
                 pole: None,
             });
@@ -76,7 +75,7 @@ impl Border {
     }
 
     pub(super) fn extent(&self) -> Option<[DVec2; 2]> {
-        super::extent(self.points.iter().map(|each| each.0))
+        extent(self.points.iter().map(|each| each.0))
     }
 
     /// Gives each pole a point at every grid line, so that each triangle of the fan there has its own normal.
@@ -118,13 +117,13 @@ impl Border {
             ..Mesh::default()
         };
         let mesh = if mesh.positions.iter().all(|point| point.is_finite()) { mesh } else { Mesh::default() };
-        Filled { mesh, forward: vec![true; self.rings], ..Filled::default() }
+        Filled { mesh, ..Filled::default() }
     }
 }
 
 /// Finds the parameters on `side` of each of the `shared` points, which lie along it in order.
-fn follow(ground: &Ground, side: &Side, shared: &[DVec3], points: &mut Vec<(DVec2, DVec3)>) {
-    if ground.plane.is_some() {
+fn follow(support: &Support, side: &Side, shared: &[DVec3], chord: f64, points: &mut Vec<(DVec2, DVec3)>) {
+    if support.plane.is_some() {
         return points.extend(shared.iter().map(|&point| (DVec2::ZERO, point)));
     }
     let samples = &side.samples;
@@ -146,7 +145,7 @@ fn follow(ground: &Ground, side: &Side, shared: &[DVec3], points: &mut Vec<(DVec
             let there = distance(point, later);
             if there < best {
                 (segment, best) = (later, there);
-            } else if best <= ground.precision.tolerance.chord + ground.precision.gap {
+            } else if best <= chord + support.precision.gap {
                 break;
             }
         }
@@ -155,6 +154,13 @@ fn follow(ground: &Ground, side: &Side, shared: &[DVec3], points: &mut Vec<(DVec
             .min(1.0 - 1e-4)
             .max(earliest);
         last = Station { segment, along };
-        points.push((ground.abreast(side, last, 2e-3).uv, point));
+        points.push((support.abreast(side, last, 2e-3).uv, point));
     }
+}
+
+/// The corners of the box round some parameters; none unless it is finite and has an area.
+fn extent(all: impl Iterator<Item = DVec2>) -> Option<[DVec2; 2]> {
+    let grow = |[low, high]: [DVec2; 2], uv: DVec2| uv.is_finite().then(|| [low.min(uv), high.max(uv)]);
+    let [low, high] = { all }.try_fold([DVec2::INFINITY, DVec2::NEG_INFINITY], grow)?;
+    ((high - low).min_element() > 1e-100 && (high - low).max_element() < 1e100).then_some([low, high])
 }

@@ -3,9 +3,9 @@
 use glam::DVec2;
 
 use super::lattice::{Lattice, Need};
-use crate::mesh::Tolerance;
-use crate::mesh::outline::Ground;
-use crate::mesh::sampling::spread;
+use crate::brep::Support;
+use crate::geometry::Tolerance;
+use crate::geometry::sampling::spread;
 
 /// The share of the chord tolerance that the grid is planned for.
 const PLANNED: f64 = 0.88;
@@ -54,17 +54,21 @@ impl Density {
     }
 
     /// From the curvature and twist at a lattice of probes; none if the surface is not finite there.
-    pub(super) fn of_surface(ground: &Ground, low: DVec2, high: DVec2) -> Option<Self> {
+    pub(super) fn of_surface(
+        support: &Support,
+        [low, high]: [DVec2; 2],
+        tolerance: Tolerance,
+    ) -> Option<Self> {
         let creases =
-            [0, 1].map(|axis| ground.chart.repeated(axis, &ground.creases[axis], [low[axis], high[axis]]));
-        let mut probes = [0, 1].map(|axis| ground.chart.probes(axis, [low[axis], high[axis]]));
+            [0, 1].map(|axis| support.chart.repeated(axis, &support.creases[axis], [low[axis], high[axis]]));
+        let mut probes = [0, 1].map(|axis| support.chart.probes(axis, [low[axis], high[axis]]));
         while probes[0].len() * probes[1].len() > MAX_PROBES {
             thin(&mut probes[usize::from(probes[1].len() > probes[0].len())]);
         }
         let breaks = [0, 1].map(|axis| smooth_runs(&probes[axis], &creases[axis]));
-        let tolerance = ground.precision.tolerance;
+
         let lattice = Lattice {
-            points: ground.chart.grid(&probes[0], &probes[1]),
+            points: support.chart.grid(&probes[0], &probes[1]),
             counts: [probes[0].len(), probes[1].len()],
             tolerance: Tolerance { chord: tolerance.chord * PLANNED, ..tolerance },
         };

@@ -2,8 +2,8 @@
 
 use glam::{DVec3, Vec4};
 
-use crate::mesh::Tolerance;
-use crate::mesh::demand::{Demand, LANES, Steps, demands, raise};
+use crate::geometry::Tolerance;
+use crate::geometry::sampling::demand::{Demand, LANES, Steps, demands, raise};
 
 /// A lattice of this many points is worth a second thread.
 const SHARED_PROBES: usize = 10_000;

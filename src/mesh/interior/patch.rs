@@ -2,10 +2,10 @@
 
 use glam::{DVec2, DVec3, I64Vec2, dvec2};
 
-use super::Border;
+use super::border::Border;
 use super::density::Density;
+use crate::brep::Support;
 use crate::mesh::cdt::{Cdt, EXTENT, FRAME, Site, coarse_to_fine};
-use crate::mesh::outline::Ground;
 
 /// Grid nodes nearer to the boundary than this many cells would only make slivers.
 const CLEARANCE: f64 = 0.3;
@@ -47,8 +47,8 @@ pub(super) struct Frame<'d> {
 }
 
 impl Vertex {
-    pub(super) fn settle(&mut self, ground: &Ground) {
-        (self.point, self.normal) = ground.chart.point_and_normal(self.uv);
+    pub(super) fn settle(&mut self, support: &Support) {
+        (self.point, self.normal) = support.chart.point_and_normal(self.uv);
     }
 
     pub(super) fn position(&self) -> DVec3 {

@@ -3,11 +3,37 @@
 use glam::{DVec2, DVec3};
 
 use super::patch::{Patch, Vertex};
+use crate::brep::Support;
 use crate::geometry::distance_to_segment;
-use crate::mesh::outline::Ground;
 
 /// The share of the chord tolerance that a measured distance may reach; the worst may lie between two measurements.
 const ALLOWED: f64 = 0.95;
+
+/// Refining stops at this many times the planned vertices, and these more: a face that needs more has a fault.
+const MAX_GROWTH: usize = 8;
+const SPARE_VERTICES: usize = 2000;
+/// How many edges' sags are remembered at most.
+const MAX_REMEMBERED: usize = 1 << 16;
+/// A triangle on the boundary may stray this much more than the boundary itself does.
+const OVER_BOUNDARY: f64 = 1.1;
+/// A new vertex takes at least this share of each corner, which keeps it clear of the triangle's edges.
+const LEAST_SHARE: f64 = 0.15;
+/// A cubic with opposite bends at its ends strays by about this share of the difference of their slopes.
+const WAVE_HEIGHT: f64 = 0.05;
+/// Squared lengths, in the cells that the tolerance needs. The lattice has seen all that a familiar edge crosses,
+/// and the normals at a short one's ends tell its sag.
+const FAMILIAR: f64 = 2.5;
+const SHORT: f64 = 0.7;
+/// Shares of the limit: a sag estimated below the first is not measured, and a wave above the second is measured
+/// at every place.
+const SAFE_ESTIMATE: f64 = 0.45;
+const NOTABLE_WAVE: f64 = 0.08;
+/// Where an edge is measured: the middle, and near the peaks of a wave.
+const PLACES: [f64; 3] = [0.5, 0.27, 0.73];
+/// A height taken off the middle is scaled up as on a parabola, but divided by no less than this.
+const LEAST_OF_PEAK: f64 = 0.6;
+/// An edge that swings this share of its length wide of its chord can fold over its neighbours.
+const WIDE_SWING: f64 = 0.25;
 
 /// How far the surface lies above an edge.
 #[derive(Debug, Clone, Copy, Default)]
@@ -20,19 +46,19 @@ struct Sag {
 
 /// Remembers recent edges, since each belongs to two triangles.
 struct Gauge<'g> {
-    ground: &'g Ground<'g>,
+    support: &'g Support<'g>,
     limit: f64,
     recent: Vec<([u32; 2], Sag)>,
 }
 
 impl Patch<'_> {
     /// Tells whether the tolerance was reached without growing far past `allowance` vertices.
-    pub(super) fn refine(&mut self, ground: &Ground, allowance: usize) -> bool {
-        let limit = ALLOWED * ground.precision.tolerance.chord;
+    pub(super) fn refine(&mut self, support: &Support, chord: f64, allowance: usize) -> bool {
+        let limit = ALLOWED * chord;
         let recent =
-            vec![([0; 2], Sag::default()); (4 * self.vertices.len()).next_power_of_two().min(1 << 16)];
-        let mut gauge = Gauge { ground, limit, recent };
-        let most = (8 * self.vertices.len() + 2000).min(self.vertices.len() + allowance);
+            vec![([0; 2], Sag::default()); (4 * self.vertices.len()).next_power_of_two().min(MAX_REMEMBERED)];
+        let mut gauge = Gauge { support, limit, recent };
+        let most = (MAX_GROWTH * self.vertices.len() + SPARE_VERTICES).min(self.vertices.len() + allowance);
         let mut pending: std::collections::VecDeque<u32> = (0..self.cdt.triangle_count()).collect();
         while let Some(triangle) = pending.pop_front() {
             let Some(corners) = self.cdt.triangle(triangle) else { continue };
@@ -42,7 +68,7 @@ impl Patch<'_> {
                 return false;
             }
             if let Some(vertex) = self.add_inside(uv, corners[0]) {
-                self.vertices[vertex as usize].settle(ground);
+                self.vertices[vertex as usize].settle(support);
                 pending.extend(self.cdt.spokes(vertex).map(|edge| edge / 3));
             }
         }
@@ -77,8 +103,8 @@ impl Gauge<'_> {
         let peak = (4.0 * a * b * c / shares.element_sum()).abs();
         // The boundary is given, so a triangle need not be truer than its share of it.
         let given = (0..3).filter(|&n| walls[n]).map(|n| sags[n].worst).fold(0.0, f64::max);
-        (shares.min_element() > 0.0 && peak > self.limit.max(1.1 * given)).then(|| {
-            let shares = (shares / shares.element_sum()).max(DVec3::splat(0.15));
+        (shares.min_element() > 0.0 && peak > self.limit.max(OVER_BOUNDARY * given)).then(|| {
+            let shares = (shares / shares.element_sum()).max(DVec3::splat(LEAST_SHARE));
             let centre = (at[0].uv + at[1].uv + at[2].uv) / 3.0;
             (0..3).map(|n| seen_from(at[n], centre) * shares[n]).sum::<DVec2>() / shares.element_sum()
         })
@@ -90,16 +116,16 @@ impl Gauge<'_> {
         // The cubic through the ends' normals has these slopes.
         let step = b.point - a.point;
         let (rise, fall) = (-step.dot(a.normal), step.dot(b.normal));
-        let (bow, wave) = ((rise + fall) / 8.0, (rise - fall).abs() * 0.05);
-        // Within a cell or so of the lattice's estimate nothing hides between the ends.
-        let familiar = a.cells.distance_squared(b.cells) < 2.5;
-        if familiar && bow.abs() + wave < 0.45 * self.limit && a.cells.distance_squared(b.cells) < 0.7 {
+        let (bow, wave) = ((rise + fall) / 8.0, (rise - fall).abs() * WAVE_HEIGHT);
+
+        let familiar = a.cells.distance_squared(b.cells) < FAMILIAR;
+        if bow.abs() + wave < SAFE_ESTIMATE * self.limit && a.cells.distance_squared(b.cells) < SHORT {
             return Sag { middle: bow, worst: bow.abs() + wave, worst_at: a.uv };
         }
         let slot =
             (ends[0].wrapping_mul(0x9e37_79b9).wrapping_add(ends[1])) as usize & (self.recent.len() - 1);
         if self.recent[slot].0 != ends {
-            self.recent[slot] = (ends, self.measure(a, b, !familiar || wave > 0.08 * self.limit));
+            self.recent[slot] = (ends, self.measure(a, b, !familiar || wave > NOTABLE_WAVE * self.limit));
         }
         self.recent[slot].1
     }
@@ -110,19 +136,19 @@ impl Gauge<'_> {
         if length < 0.5 * self.limit {
             return sag;
         }
-        for &along in if thoroughly { &[0.5, 0.27, 0.73][..] } else { &[0.5] } {
+        for &along in &PLACES[..if thoroughly { PLACES.len() } else { 1 }] {
             let uv = from.lerp(to, along);
-            let (point, normal) = self.ground.chart.point_and_normal(uv);
+            let (point, normal) = self.support.chart.point_and_normal(uv);
             // The surface's parameters may run unevenly, so the chord is taken abreast of the point.
             let abreast = ((point - a.point).dot(step) / (length * length)).clamp(0.0, 1.0);
             let mut height = (point - a.point - step * abreast).dot(normal);
             if along == 0.5 {
-                height /= (4.0 * abreast * (1.0 - abreast)).max(0.6);
+                height /= (4.0 * abreast * (1.0 - abreast)).max(LEAST_OF_PEAK);
                 sag.middle = height;
             }
-            // An edge that swings wide of its chord can fold over its neighbours.
+
             let swing = distance_to_segment(point, a.point, b.point);
-            let worst = if swing > 0.25 * length { swing } else { height.abs() };
+            let worst = if swing > WIDE_SWING * length { swing } else { height.abs() };
             if worst > sag.worst {
                 (sag.worst, sag.worst_at) = (worst, uv);
             }

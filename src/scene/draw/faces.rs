@@ -5,23 +5,16 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::read_face::{ReadFace, bodies_of, face_findings};
 use super::{Drawn, Painter, Piece, Slot, Studio};
+use crate::brep::{EdgeKind, Precision, ShellId};
 use crate::dxf;
 use crate::geometry::{Bounds, BoxTree, Face, distance_to_segment};
-use crate::iges::{Code, EntityId, Finding};
-use crate::mesh::{EdgeKind, FaceMesh, Mesh, MeshEdge, Repair};
+use crate::iges::{EntityId, Finding};
+use crate::mesh::{FaceMesh, Mesh, MeshEdge, Preview};
 use crate::progress::Cancelled;
-use crate::scene::layout::{Leaf, Role};
+use crate::scene::layout::Leaf;
 use crate::scene::{ItemKind, Shape};
-
-/// A body counts as at most this many times its largest face, or scattered parts would be sewn too loosely.
-const MAX_SPREAD: f64 = 10.0;
-
-pub(in crate::scene) struct ReadFace {
-    face: Face,
-    repairs: Vec<Finding>,
-    pub(super) bounds: Bounds,
-}
 
 /// How a face came out of sewing, which its new neighbours must agree with.
 #[derive(Debug, Clone, Copy)]
@@ -36,19 +29,8 @@ pub(in crate::scene) struct Sewn {
     size: f64,
 }
 
-type Preview<'a> = &'a (dyn Fn(usize, &Mesh) + Sync);
 /// New drawings, by the numbers of their leaves.
 type Redrawn = Vec<(usize, Drawn)>;
-
-impl Studio<'_> {
-    pub(super) fn face(&self, leaf: &Leaf) -> Result<ReadFace, Finding> {
-        let mut reader = self.shapes.reader();
-        let mut face = reader.face(leaf.entity)?;
-        face.reversed ^= matches!(leaf.role, Role::Face { reversed: true, .. });
-        face.transform(&leaf.matrix());
-        Ok(ReadFace { bounds: face.rough_bounds(), face, repairs: reader.repairs })
-    }
-}
 
 impl Drawn {
     fn mesh(&self) -> Option<&Arc<Mesh>> {
@@ -68,26 +50,6 @@ impl Slot {
     pub(in crate::scene) fn sewn(&self) -> Option<(&Drawn, Sewn)> {
         if let Self::Done(drawn) = self { Some((drawn, drawn.sewn?)) } else { None }
     }
-}
-
-fn findings(leaf: &Leaf, read: &ReadFace, repairs: &[Repair]) -> Vec<Finding> {
-    let of_child = |repair: &Finding| match repair.entity.filter(|&child| child != leaf.entity) {
-        Some(child) => Finding { message: format!("in {child}, {}", repair.message), ..repair.clone() },
-        None => repair.clone(),
-    };
-    let of_mesh = |repair: &Repair| match repair {
-        Repair::OutlineOnly => Finding::new(Code::FaceNotMeshed, repair.to_string()),
-        _ => Finding::new(Code::FaceRepaired, repair.to_string()),
-    };
-    let mut all: Vec<_> = read
-        .repairs
-        .iter()
-        .map(of_child)
-        .chain(repairs.iter().map(of_mesh))
-        .map(|each| each.on(leaf.entity))
-        .collect();
-    all.dedup();
-    all
 }
 
 /// The invisible edges of a DXF face become seams, which are not drawn.
@@ -121,13 +83,7 @@ impl Painter<'_> {
         if vacated.is_empty() && !slots.iter().any(|slot| matches!(slot, Slot::Face(_))) {
             return Ok(Vec::new());
         }
-        let mut bodies: FxHashMap<Option<EntityId>, Vec<usize>> = FxHashMap::default();
-        for (n, leaf) in leaves.iter().enumerate() {
-            if let Role::Face { body, .. } = leaf.role {
-                bodies.entry(body).or_default().push(n);
-            }
-        }
-        let bodies: Vec<Vec<usize>> = bodies.into_values().collect();
+        let bodies = bodies_of(leaves);
         let each = bodies
             .par_iter()
             .with_max_len(1)
@@ -170,26 +126,29 @@ impl Body<'_> {
     }
 
     fn size(&self) -> f64 {
-        let boxes = || self.members.iter().map(|&member| self.bounds(member));
-        let largest = boxes().map(|each| each.diagonal()).fold(0.0, f64::max);
-        boxes().fold(Bounds::EMPTY, Bounds::union).diagonal().min(MAX_SPREAD * largest)
+        let read = |&member: &usize| {
+            if let Slot::Face(read) = &self.slots[member] { Some(read.bounds) } else { None }
+        };
+        Precision::size_of(self.members.iter().filter_map(read))
     }
 
     fn draw(&self, painter: &Painter, vacated: &[Bounds], preview: Preview) -> Result<Redrawn, Cancelled> {
         let earlier = self.members.iter().find_map(|&member| self.slots[member].sewn());
         let size = earlier.map_or_else(|| self.size(), |(_, sewn)| sewn.size);
-        let mesher = painter.mesher(size);
+        let precision = Precision::new(size, painter.studio.doc.global().resolution());
         let is_fresh = |member: &usize| matches!(self.slots[*member], Slot::Face(_));
         let (mut neighbours, mut context) = Default::default();
         if earlier.is_some() {
             let fresh = self.members.iter().copied().filter(is_fresh).map(|member| self.bounds(member));
-            neighbours = self.near(fresh.chain(vacated.iter().copied()), mesher.precision.gap);
+            neighbours = self.near(fresh.chain(vacated.iter().copied()), precision.max_gap);
             // The neighbours' neighbours are meshed only to sample the edges that they share in the same way.
-            context = self.near(neighbours.iter().map(|&member| self.bounds(member)), mesher.precision.gap);
+            context = self.near(neighbours.iter().map(|&member| self.bounds(member)), precision.max_gap);
         }
         let reread: FxHashMap<usize, ReadFace> = context
             .par_iter()
-            .filter_map(|&member| Some((member, painter.studio.face(&self.leaves[member]).ok()?)))
+            .filter_map(|&member| {
+                Some((member, ReadFace::new(&painter.studio.shapes, &self.leaves[member]).ok()?))
+            })
             .collect();
         let read = |&member: &usize| match &self.slots[member] {
             Slot::Face(read) => Some((member, &**read)),
@@ -197,16 +156,18 @@ impl Body<'_> {
         };
         let chosen: Vec<(usize, &ReadFace)> = self.members.iter().filter_map(read).collect();
         let faces: Vec<&Face> = chosen.iter().map(|(_, read)| &read.face).collect();
-        let meshes = mesher.body(&faces, &|face, mesh| preview(chosen[face].0, mesh))?;
+        let meshes = painter.mesher().body(&faces, precision, &|face, mesh| preview(chosen[face].0, mesh))?;
 
         let whole = self.members.iter().filter(|&&member| self.slots[member].sewn().is_some()).count()
             == reread.len();
         let shells = self.shells(&chosen, &meshes, whole);
-        let finish = |(&(member, read), FaceMesh { mut mesh, shell, flipped, repairs }): (
-            &(usize, &ReadFace),
-            FaceMesh,
-        )| {
-            let (leaf, (shell, turn)) = (&self.leaves[member], shells[&shell]);
+        let finish = |(face, meshed): (usize, FaceMesh)| {
+            let ((member, read), entity_of) =
+                (chosen[face], |face: usize| self.leaves[chosen[face].0].entity);
+            let leaf = &self.leaves[member];
+            let findings = read.findings(leaf).chain(face_findings(face, &meshed, entity_of)).collect();
+            let FaceMesh { mut mesh, shell, flipped, twin, .. } = meshed;
+            let (shell, turn) = shell.map_or((leaf.entity, false), |shell| shells[&shell]);
             if turn {
                 mesh.turn_over();
             }
@@ -216,12 +177,17 @@ impl Body<'_> {
             let mesh = old.filter(|old| ***old == mesh).cloned().unwrap_or_else(|| Arc::new(mesh));
             let leaks = mesh.triangles.is_empty() || mesh.open_edges() > 0;
             let sewn = Sewn { shell, flipped: flipped != turn, leaks, closed: mesh.closed, size };
-            (member, Drawn::of_face(leaf, mesh, findings(leaf, read, &repairs), sewn))
+            let drawn = Drawn::of_face(leaf, mesh, findings, sewn);
+            // A face that draws nothing must still be found when its twin is edited.
+            (
+                member,
+                Drawn { bounds: if twin.is_some() && drawn.bounds.is_empty() { read.bounds } else { drawn.bounds }, ..drawn },
+            )
         };
-        let is_kept = |((member, _), _): &(&(usize, &ReadFace), FaceMesh)| {
-            whole || is_fresh(member) || neighbours.contains(member)
+        let is_kept = |&(face, _): &(usize, FaceMesh)| {
+            whole || is_fresh(&chosen[face].0) || neighbours.contains(&chosen[face].0)
         };
-        let mut redrawn: Redrawn = chosen.par_iter().zip(meshes).filter(is_kept).map(finish).collect();
+        let mut redrawn: Redrawn = meshes.into_par_iter().enumerate().filter(is_kept).map(finish).collect();
         if !whole {
             self.settle_closure(&mut redrawn);
         }
@@ -234,10 +200,11 @@ impl Body<'_> {
         chosen: &[(usize, &ReadFace)],
         meshes: &[FaceMesh],
         whole: bool,
-    ) -> FxHashMap<usize, (EntityId, bool)> {
-        let mut votes: FxHashMap<usize, (EntityId, i64)> = FxHashMap::default();
+    ) -> FxHashMap<ShellId, (EntityId, bool)> {
+        let mut votes: FxHashMap<ShellId, (EntityId, i64)> = FxHashMap::default();
         for (&(member, _), new) in chosen.iter().zip(meshes) {
-            let vote = votes.entry(new.shell).or_insert((self.leaves[member].entity, 0));
+            let Some(shell) = new.shell else { continue };
+            let vote = votes.entry(shell).or_insert((self.leaves[member].entity, 0));
             if let Some((_, old)) = self.slots[member].sewn().filter(|_| !whole) {
                 *vote = (old.shell, vote.1 + if old.flipped == new.flipped { -1 } else { 1 });
             }

@@ -3,20 +3,22 @@
 mod drafting;
 mod elements;
 mod faces;
+mod read_face;
 mod wires;
 
 use std::sync::{Arc, OnceLock};
 
 use glam::DAffine3;
 
-pub(super) use faces::{ReadFace, Sewn};
+pub(super) use faces::Sewn;
+pub(super) use read_face::{ReadFace, bodies_of, face_findings, told_of};
 
 use super::annotation::{Allowance, MarkLooks};
 use super::layout::{Leaf, MAX_MAGNITUDE, Role};
 use super::{ItemKind, Legend, Shape};
 use crate::geometry::{Bounds, SolidStep, greatest_stretch};
 use crate::iges::{Code, Document, Finding};
-use crate::mesh::{Mesher, PointBudget, Precision, Tolerance};
+use crate::mesh::{Mesher, PointBudget, Tolerance};
 use crate::progress::{Cancelled, Progress};
 use crate::shapes::Shapes;
 
@@ -85,14 +87,8 @@ impl Drawn {
         Self::failed(out_of_reach(leaf), leaf)
     }
 
-    /// A fault in a child is told of the leaf, which is what goes missing.
     fn failed(fault: Finding, leaf: &Leaf) -> Self {
-        let cause = fault
-            .entity
-            .filter(|&child| child != leaf.entity)
-            .map_or(String::new(), |child| format!("in {child}, "));
-        let finding = Finding { message: format!("it is not drawn: {cause}{}", fault.message), ..fault };
-        Self { findings: vec![finding.on(leaf.entity)], ..Self::default() }
+        Self { findings: vec![told_of(leaf, fault, "it is not drawn: ")], ..Self::default() }
     }
 }
 
@@ -114,7 +110,7 @@ impl<'a> Studio<'a> {
     pub(super) fn survey(&self, leaf: &Leaf) -> (Slot, Bounds) {
         let failed = |fault| (Slot::Done(Drawn::failed(fault, leaf)), Bounds::EMPTY);
         let found = match leaf.role {
-            Role::Face { .. } => self.face(leaf).map(|face| {
+            Role::Face { .. } => ReadFace::new(&self.shapes, leaf).map(|face| {
                 let bounds = face.bounds;
                 (Slot::Face(Box::new(face)), bounds)
             }),
@@ -176,7 +172,7 @@ impl Painter<'_> {
     ) -> Result<Vec<Piece>, Cancelled> {
         let chord = self.tolerance.chord / greatest_stretch(matrix).max(1e-6);
         let unmoved = Self { tolerance: Tolerance { chord, ..self.tolerance }, ..*self };
-        let (mut mesh, evaluated) = unmoved.mesher(SolidStep::rough_bounds(steps).diagonal()).solid(steps)?;
+        let (mut mesh, evaluated) = unmoved.mesher().solid(steps)?;
         mesh.transform(matrix);
         if !evaluated {
             let message =
@@ -186,9 +182,7 @@ impl Painter<'_> {
         Ok(vec![Piece::new(ItemKind::Solid, Shape::Mesh(Arc::new(mesh)))])
     }
 
-    /// For a body of about this size.
-    fn mesher(&self, diagonal: f64) -> Mesher<'_> {
-        let precision = Precision::new(self.tolerance, diagonal, self.studio.doc.global().resolution());
-        Mesher { precision, budget: self.budget, progress: self.progress }
+    fn mesher(&self) -> Mesher<'_> {
+        Mesher { tolerance: self.tolerance, budget: self.budget, progress: self.progress }
     }
 }

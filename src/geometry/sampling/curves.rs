@@ -11,9 +11,9 @@ use crate::geometry::{Curve, Span, distance_to_segment, steps};
 /// Segments are planned for this share of the chord tolerance, and split above the second share.
 /// The rest is left for the triangles next to them.
 const PLANNED: f64 = 0.76;
-pub(super) const ALLOWED: f64 = 0.86;
+pub(crate) const ALLOWED: f64 = 0.86;
 /// A jump of the tangent above this many radians is a corner, and gets a point.
-pub(super) const CORNER: f64 = 0.08;
+pub(crate) const CORNER: f64 = 0.08;
 const MAX_SEGMENTS: f64 = 50_000.0;
 const MAX_BISECTIONS: usize = 10;
 /// A curve with this many samples is bisected no further, or each planned segment could become a thousand.
@@ -21,10 +21,10 @@ const MAX_SAMPLES: usize = 400_000;
 
 /// A point of a curve, with its place on the surface if the curve trims one.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Sample {
-    pub(super) t: f64,
-    pub(super) uv: DVec2,
-    pub(super) point: DVec3,
+pub(crate) struct Sample {
+    pub(crate) t: f64,
+    pub(crate) uv: DVec2,
+    pub(crate) point: DVec3,
 }
 
 /// Points from a curve's start to its end. Gaps in a composite are crossed in a straight line.
@@ -47,12 +47,13 @@ pub(crate) fn polyline(curve: &Curve, tolerance: Tolerance) -> Vec<DVec3> {
 }
 
 pub(crate) fn span_polyline(span: &Span, tolerance: Tolerance) -> Vec<DVec3> {
-    sample_span(span, tolerance).iter().map(|sample| sample.point).collect()
+    sample_between(&span.curve, [span.from, span.to], tolerance).iter().map(|sample| sample.point).collect()
 }
 
-pub(super) fn sample_span(span: &Span, tolerance: Tolerance) -> Vec<Sample> {
-    let mut samples = sample_curve(&span.curve, span.range(), tolerance);
-    if span.to < span.from {
+/// From one parameter to the other, which may be less.
+pub(crate) fn sample_between(curve: &Curve, [from, to]: [f64; 2], tolerance: Tolerance) -> Vec<Sample> {
+    let mut samples = sample_curve(curve, [from.min(to), from.max(to)], tolerance);
+    if to < from {
         samples.reverse();
     }
     samples
@@ -76,7 +77,7 @@ fn sample_curve(curve: &Curve, range: [f64; 2], tolerance: Tolerance) -> Vec<Sam
 }
 
 /// Parameters strictly between the first and last of `places` that divide the stretches' `needs` equally, none above 1.
-pub(super) fn spread(place: impl Fn(usize) -> f64, needs: &[f64], mut found: impl FnMut(f64)) {
+pub(crate) fn spread(place: impl Fn(usize) -> f64, needs: &[f64], mut found: impl FnMut(f64)) {
     let total: f64 = needs.iter().sum();
     let count = (total - 1e-6).ceil().min(MAX_SEGMENTS);
     let (mut stretch, mut before) = (0, 0.0);
@@ -92,14 +93,14 @@ pub(super) fn spread(place: impl Fn(usize) -> f64, needs: &[f64], mut found: imp
     }
 }
 
-pub(super) struct Sampler<F> {
-    pub(super) evaluate: F,
-    pub(super) tolerance: Tolerance,
+pub(crate) struct Sampler<F> {
+    pub(crate) evaluate: F,
+    pub(crate) tolerance: Tolerance,
 }
 
 impl<F: Fn(f64) -> Sample> Sampler<F> {
     /// `probes` rise, and hold those of the rising `joints` that lie between their ends.
-    pub(super) fn run(&self, probes: &[Sample], joints: &[f64]) -> Vec<Sample> {
+    pub(crate) fn run(&self, probes: &[Sample], joints: &[f64]) -> Vec<Sample> {
         let mut samples = Vec::with_capacity(8);
         samples.push(probes[0]);
         let mut start = 0;
@@ -171,6 +172,6 @@ impl<F: Fn(f64) -> Sample> Sampler<F> {
 }
 
 /// About the angle by which the way from `a` to `c` turns at `b`.
-pub(super) fn bend(a: DVec3, b: DVec3, c: DVec3) -> f64 {
+pub(crate) fn bend(a: DVec3, b: DVec3, c: DVec3) -> f64 {
     (b - a).normalize_or_zero().distance((c - b).normalize_or_zero())
 }

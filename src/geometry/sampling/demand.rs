@@ -7,27 +7,27 @@ use glam::{DVec3, DVec4, Vec4};
 
 use super::Tolerance;
 
-pub(super) const LANES: usize = 4;
+pub(crate) const LANES: usize = 4;
 /// The direction of a step shorter than this is noise.
 const NOISE: f32 = 1e-4;
 
 /// A vector in each lane.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Steps([Vec4; 3]);
+pub(crate) struct Steps([Vec4; 3]);
 
 /// What one stretch between two probes needs, for the chord and for the angle.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Demand {
-    pub(super) length: Vec4,
+pub(crate) struct Demand {
+    pub(crate) length: Vec4,
     /// Squared, since errors add up in squares.
-    pub(super) by_chord_squared: Vec4,
-    pub(super) by_angle: Vec4,
+    pub(crate) by_chord_squared: Vec4,
+    pub(crate) by_angle: Vec4,
 }
 
 impl Steps {
     /// From steps in the model's units.
     #[inline(always)]
-    pub(super) fn new(steps: [DVec3; LANES], per_chord: f64) -> Self {
+    pub(crate) fn new(steps: [DVec3; LANES], per_chord: f64) -> Self {
         let lanes = |axis: usize| DVec4::new(steps[0][axis], steps[1][axis], steps[2][axis], steps[3][axis]);
         Self([
             (lanes(0) * per_chord).as_vec4(),
@@ -37,31 +37,31 @@ impl Steps {
     }
 
     #[inline(always)]
-    pub(super) fn plus(self, other: Self) -> Self {
+    pub(crate) fn plus(self, other: Self) -> Self {
         let (Self([x, y, z]), Self([a, b, c])) = (self, other);
         Self([x + a, y + b, z + c])
     }
 
     #[inline(always)]
-    pub(super) fn minus(self, other: Self) -> Self {
+    pub(crate) fn minus(self, other: Self) -> Self {
         let (Self([x, y, z]), Self([a, b, c])) = (self, other);
         Self([x - a, y - b, z - c])
     }
 
     #[inline(always)]
-    pub(super) fn dot(self, other: Self) -> Vec4 {
+    pub(crate) fn dot(self, other: Self) -> Vec4 {
         let (Self([x, y, z]), Self([a, b, c])) = (self, other);
         x * a + y * b + z * c
     }
 
     #[inline(always)]
-    pub(super) fn cross(self, other: Self) -> Self {
+    pub(crate) fn cross(self, other: Self) -> Self {
         let (Self([x, y, z]), Self([a, b, c])) = (self, other);
         Self([y * c - z * b, z * a - x * c, x * b - y * a])
     }
 
     #[inline(always)]
-    pub(super) fn length(self) -> Vec4 {
+    pub(crate) fn length(self) -> Vec4 {
         self.dot(self).sqrt()
     }
 
@@ -75,12 +75,12 @@ impl Steps {
 
 /// Raises each lane of `most` to that of `found`, unless that is not a number.
 #[inline(always)]
-pub(super) fn raise(most: &mut Vec4, found: Vec4) {
+pub(crate) fn raise(most: &mut Vec4, found: Vec4) {
     *most = Vec4::select(found.cmpgt(*most), found, *most);
 }
 
 /// The number of segments that each stretch between the points of one curve needs.
-pub(super) fn needs(count: usize, point: impl Fn(usize) -> DVec3, tolerance: Tolerance) -> Vec<f64> {
+pub(crate) fn needs(count: usize, point: impl Fn(usize) -> DVec3, tolerance: Tolerance) -> Vec<f64> {
     let (mut needs, per_chord) = (Vec::with_capacity(count), tolerance.chord.recip());
     let step = |n: usize| Steps::new([point(n + 1) - point(n); LANES], per_chord);
     demands(count - 1, step, tolerance.angle, |_, demand| {
@@ -91,7 +91,7 @@ pub(super) fn needs(count: usize, point: impl Fn(usize) -> DVec3, tolerance: Tol
 
 /// Calls `found` with the number and the demand of each of `count` stretches.
 #[inline(always)]
-pub(super) fn demands(
+pub(crate) fn demands(
     count: usize,
     step: impl Fn(usize) -> Steps,
     angle: f64,

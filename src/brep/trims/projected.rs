@@ -3,23 +3,24 @@
 use glam::{DVec2, DVec3};
 
 use super::closing::{Ring, reorder};
-use super::side::Trace;
-use super::{Ground, Side};
-use crate::geometry::{Chart, Loop, Span};
-use crate::mesh::sampling::{Sample, sample_span};
+use crate::brep::side::{Side, Trace};
+use crate::brep::support::Support;
+use crate::geometry::sampling::{Sample, sample_between};
+use crate::geometry::{Chart, Loop};
 
-impl<'a> Ground<'a> {
+impl<'a> Support<'a> {
     /// The ring, and how far its curves lie from the surface. None if there are no model-space curves.
     pub(super) fn project(&self, trims: &'a Loop, directed: bool) -> Option<(Ring<'a>, f64)> {
         let mut sides = Vec::new();
         for trim in &trims.trims {
             for (n, span) in trim.model.iter().enumerate() {
-                let mut side =
-                    Side::new(sample_span(span, self.precision.tolerance), Trace::Model(&span.curve));
+                let samples = sample_between(&span.curve, [span.from, span.to], self.precision.guide);
+                let mut side = Side::new(samples, Trace::Model(&span.curve));
+                (side.edge, side.model) = (trim.edge.filter(|_| trim.model.len() == 1), Some(span));
                 let start = trim.vertices.filter(|_| n == 0).map_or(side.start().point, |ends| ends[0]);
                 (side.stated_ends, side.stated_middle) =
-                    (Some([start, side.end().point]), Some(Span::middle(span)));
-                sides.push(side);
+                    (Some([start, side.end().point]), Some(span.middle()));
+                self.add_split_at_poles(side, &mut sides);
             }
         }
         sides.retain(|side| side.length() > self.precision.exact() && side.length().is_finite());
@@ -27,10 +28,37 @@ impl<'a> Ground<'a> {
         let (mut last, mut off_surface) = (None, 0.0_f64);
         for side in &mut sides {
             off_surface = off_surface.max(self.project_side(side, &mut last));
-            self.fit_to_surface(side);
+            self.fit_to_surface(side, self.precision.guide);
         }
         let ring = self.close(sides, Some(directed))?;
         Some((Ring { reordered, ..ring }, off_surface))
+    }
+
+    /// Parameters jump where a curve runs over a pole, so a side may only end there.
+    fn add_split_at_poles(&self, side: Side<'a>, sides: &mut Vec<Side<'a>>) {
+        let first = sides.len();
+        sides.push(side);
+        for &pole in self.chart.poles.iter().flatten().flatten().filter(|_| self.plane.is_none()) {
+            for n in first..sides.len() {
+                let (side, gap) = (&mut sides[n], self.precision.gap);
+                let (Trace::Model(curve), (station, rough)) = (side.trace, side.nearest(pole)) else {
+                    continue;
+                };
+                let at_an_end = side.start().point.distance(pole).min(side.end().point.distance(pole)) <= gap;
+                if at_an_end || rough > gap + self.precision.guide.chord {
+                    continue;
+                }
+                let [a, b] = [station.segment, station.segment + 1].map(|n| side.samples[n].t);
+                let (t, distance) =
+                    curve.closest_from(pole, a + (b - a) * station.along, [a.min(b), a.max(b)]);
+                if distance <= 0.1 * gap {
+                    let later =
+                        side.split_off(station.segment, Sample { t, uv: DVec2::ZERO, point: curve.point(t) });
+                    sides.insert(n + 1, later);
+                    break;
+                }
+            }
+        }
     }
 
     /// Gives each sample its parameters, going on from the `last` one. Tells the greatest distance from the surface.
@@ -75,15 +103,10 @@ impl<'a> Ground<'a> {
         let afresh = || self.chart.project(point, self.precision.exact());
         let Some(last) = last else { return afresh() };
         let near = self.project_near(point, last);
-        if near.1 <= (0.02 * self.precision.tolerance.chord).max(1.5 * usual) {
+        if near.1 <= (0.02 * self.precision.gap).max(1.5 * usual) {
             return near;
         }
         let (uv, distance) = afresh();
         if distance < 0.5 * near.1 { (self.chart.unwrap(uv, last), distance) } else { near }
-    }
-
-    pub(super) fn project_near(&self, point: DVec3, seed: DVec2) -> (DVec2, f64) {
-        let (uv, distance) = self.chart.project_from(point, seed, self.precision.exact());
-        (self.chart.unwrap(uv, seed), distance)
     }
 }

@@ -1,6 +1,6 @@
 //! Disjoint sets whose members know whether they are flipped against each other.
 
-pub(in crate::mesh) struct Sets {
+pub(super) struct Sets {
     /// Each member's parent, and whether it is flipped against it.
     parents: Vec<(u32, bool)>,
     /// Zero except at roots.
@@ -8,7 +8,7 @@ pub(in crate::mesh) struct Sets {
 }
 
 impl Sets {
-    pub(in crate::mesh) fn new(count: usize) -> Self {
+    pub(super) fn new(count: usize) -> Self {
         Self { parents: (0..count as u32).map(|n| (n, false)).collect(), sizes: vec![1; count] }
     }
 
@@ -19,7 +19,7 @@ impl Sets {
     }
 
     /// The root of a member's set, and whether the member is flipped against it.
-    pub(in crate::mesh) fn root(&self, mut member: usize) -> (usize, bool) {
+    pub(super) fn root(&self, mut member: usize) -> (usize, bool) {
         let mut flipped = false;
         while self.sizes[member] == 0 {
             let (parent, flip) = self.parents[member];
@@ -28,12 +28,12 @@ impl Sets {
         (member, flipped)
     }
 
-    pub(in crate::mesh) fn size_if_root(&self, member: usize) -> usize {
+    pub(super) fn size_if_root(&self, member: usize) -> usize {
         self.sizes[member] as usize
     }
 
     /// Does nothing if they are in one set already.
-    pub(in crate::mesh) fn join(&mut self, a: usize, b: usize, flipped: bool) {
+    pub(super) fn join(&mut self, a: usize, b: usize, flipped: bool) {
         let ((a, a_flipped), (b, b_flipped)) = (self.root(a), self.root(b));
         if a != b {
             let (large, small) = if self.sizes[a] >= self.sizes[b] { (a, b) } else { (b, a) };

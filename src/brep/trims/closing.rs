@@ -2,14 +2,15 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Ground, Side};
+use crate::brep::side::{Side, Trace};
+use crate::brep::support::Support;
 use crate::geometry::better_order;
-use crate::mesh::sampling::Sample;
+use crate::geometry::sampling::Sample;
 
 /// Sides that each start where the one before ends.
 #[derive(Default)]
-pub(super) struct Ring<'a> {
-    pub(super) sides: Vec<Side<'a>>,
+pub(in crate::brep) struct Ring<'a> {
+    pub(in crate::brep) sides: Vec<Side<'a>>,
     /// From its start to its end: whole periods if it goes round a closed surface, else zero.
     pub(super) winding: DVec2,
     /// The widest gap that had to be bridged.
@@ -20,6 +21,16 @@ pub(super) struct Ring<'a> {
 impl Ring<'_> {
     pub(super) fn extent(&self) -> [DVec2; 2] {
         extent(&self.sides)
+    }
+
+    pub(super) fn shift(&mut self, by: DVec2) {
+        self.sides.iter_mut().for_each(|side| side.shift(by));
+    }
+
+    pub(super) fn reverse(&mut self) {
+        self.sides.reverse();
+        self.sides.iter_mut().for_each(Side::reverse);
+        self.winding = -self.winding;
     }
 }
 
@@ -40,7 +51,7 @@ pub(super) fn reorder(sides: &mut Vec<Side>, gap: f64, place: impl Fn(Sample) ->
     true
 }
 
-impl<'a> Ground<'a> {
+impl<'a> Support<'a> {
     /// `projected` is present for sides whose parameters we chose, and tells whether their direction can be trusted.
     pub(super) fn close(&self, mut sides: Vec<Side<'a>>, projected: Option<bool>) -> Option<Ring<'a>> {
         let [low, high] = extent(&sides);
@@ -63,7 +74,7 @@ impl<'a> Ground<'a> {
                     || reorder(&mut sides, self.precision.gap, |sample| sample.point);
             }
         }
-        self.give_area(&mut sides);
+        self.keep_from_flattening(&mut sides);
         let (first, count) = (sides[0].start(), sides.len());
         let mut shift = DVec2::ZERO;
         for (n, mut side) in sides.into_iter().enumerate() {
@@ -85,7 +96,7 @@ impl<'a> Ground<'a> {
     }
 
     fn close_flat(&self, mut sides: Vec<Side<'a>>) -> Ring<'a> {
-        self.give_area(&mut sides);
+        self.keep_from_flattening(&mut sides);
         let starts: Vec<Sample> = sides.iter().map(Side::start).collect();
         let mut ring = Ring::default();
         for (side, next) in sides.into_iter().zip(starts.iter().cycle().skip(1)) {
@@ -95,39 +106,31 @@ impl<'a> Ground<'a> {
                 ring.bridged = ring.bridged.max(gap);
                 ring.sides.push(Side::new(
                     vec![Sample { t: 0.0, ..end }, Sample { t: 1.0, ..*next }],
-                    super::side::Trace::Chord,
+                    Trace::Chord,
                 ));
             }
         }
         ring
     }
 
+    pub(super) fn domain_ring(&self) -> Ring<'a> {
+        let [[u0, u1], [v0, v1]] = self.chart.domain;
+        let corners = [[u0, v0], [u1, v0], [u1, v1], [u0, v1]].map(DVec2::from);
+        let side = |n: usize| self.straight_side(corners[n], corners[(n + 1) % 4], self.precision.guide);
+        let mut ring = Ring { sides: (0..4).map(side).collect(), ..Ring::default() };
+        self.keep_from_flattening(&mut ring.sides);
+        ring
+    }
+
     /// The whole periods by which `start` must move to lie beside `end`; none at a pole, whose side is real.
     fn whole_turns(&self, end: Sample, start: Sample) -> DVec2 {
         let moved = self.chart.unwrap(start.uv, end.uv);
-        let coincide = end.point.distance(start.point) <= self.precision.gap.max(self.agreement());
+        let coincide = end.point.distance(start.point) <= self.precision.widest_gap();
         let mut turns = if coincide { moved - start.uv } else { DVec2::ZERO };
         if let Some((axis, _)) = self.pole_near(end) {
             turns[1 - axis] = 0.0;
         }
         turns
-    }
-
-    /// The pole that a sample lies on, in parameters as well as in space.
-    fn pole_near(&self, sample: Sample) -> Option<(usize, usize)> {
-        self.chart.pole_at(sample.point, self.precision.gap).filter(|&(axis, end)| {
-            let [low, high] = self.chart.domain[axis];
-            (sample.uv[axis] - [low, high][end]).abs() <= 1e-2 * (high - low)
-        })
-    }
-
-    /// The axis whose pole a side runs along, if it does.
-    pub(in crate::mesh) fn pole_under(&self, side: &Side) -> Option<usize> {
-        let (axis, end) = self.pole_near(side.start())?;
-        let [from, to] = [side.start().uv, side.end().uv];
-        let sideways =
-            (to - from)[1 - axis].abs() / (self.chart.domain[1 - axis][1] - self.chart.domain[1 - axis][0]);
-        (sideways > 1e-3 && self.pole_near(side.end()) == Some((axis, end))).then_some(axis)
     }
 
     /// Makes the ring end exactly at `goal`, by moving its end or by adding a side.
@@ -152,7 +155,7 @@ impl<'a> Ground<'a> {
         if gap > self.precision.gap && !on_domain_edge {
             ring.bridged = ring.bridged.max(gap);
         }
-        let mut bridge = self.straight_side(end.uv, goal.uv);
+        let mut bridge = self.straight_side(end.uv, goal.uv, self.precision.guide);
         let count = bridge.samples.len();
         (bridge.samples[0].uv, bridge.samples[count - 1].uv) = (end.uv, goal.uv);
         ring.sides.push(bridge);

@@ -1,0 +1,10 @@
+//! The promise that a polyline or mesh keeps.
+
+/// How closely straight pieces follow the true shape.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Tolerance {
+    /// The greatest distance from the true shape.
+    pub(crate) chord: f64,
+    /// The greatest turn between neighbouring segments, in radians.
+    pub(crate) angle: f64,
+}
