@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DAffine2, DAffine3, DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::hidden::{Leeway, Occluders};
+use super::hidden::{Leeway, MAX_TRIANGLES, Occluders};
 use super::overlap::Drawn;
 use super::projection::Clipper;
 use super::{HiddenLines, Projection, edges};
@@ -37,6 +37,9 @@ pub(super) struct Flattener<'a> {
     allowance: &'a Allowance,
     progress: &'a Progress,
 }
+
+/// An item, with its instance and the top-level entity that places that.
+type Placed<'a> = (&'a Instance, &'a Item, Option<EntityId>);
 
 /// One view of one scene.
 struct Picture<'a> {
@@ -75,20 +78,32 @@ impl<'a> Flattener<'a> {
         let (hidden, chord) = (self.hidden, scene.tolerance.chord);
         let mut picture = Picture { projection, placement, clipper, occluders: None, hidden, chord };
         self.progress.begin("Drawing views", placed.len());
-        if hidden != HiddenLines::Shown {
-            let triangles =
-                placed.par_iter().flat_map_iter(|&(instance, item, _)| picture.occluding(instance, item));
-            picture.occluders = Some(Occluders::new(triangles.collect(), *projection));
+        let triangles: usize =
+            placed.iter().filter_map(|placed| occluder(placed.1)).map(|mesh| mesh.triangles.len()).sum();
+        match hidden {
+            HiddenLines::Shown => {}
+            _ if triangles > MAX_TRIANGLES => {
+                self.show_hidden_lines(format!(
+                    "the view has {triangles} triangles, more than the limit of {MAX_TRIANGLES}"
+                ));
+            }
+            _ => {
+                let seen =
+                    placed.par_iter().filter_map(|&(instance, item, _)| Some((instance, occluder(item)?)));
+                let triangles = seen.flat_map_iter(|(instance, mesh)| {
+                    picture.triangles(mesh, &picture.view_from_part(instance))
+                });
+                picture.occluders = Some(Occluders::new(triangles.collect(), *projection));
+            }
         }
-        let flatten = |&(instance, item, placer): &(&Instance, &Item, Option<EntityId>)| {
-            let mut style = Style { view: None, ..instance.style_of(item) };
-            style.width *= self.width_scale as f32;
-            let flat =
-                Item { owner: placer.unwrap_or(item.owner), style, part_from_parent: None, ..item.clone() };
-            self.progress.advance(1);
-            self.progress.check().map(|()| picture.items(flat, &picture.view_from_part(instance)))
-        };
-        let items: Vec<Vec<Item>> = placed.par_iter().map(flatten).collect::<Result<_, _>>()?;
+        let mut items = self.flatten(&placed, &picture)?;
+        if picture.occluders.take().is_some_and(|occluders| occluders.gave_up()) {
+            self.show_hidden_lines(
+                "the view's lines cross its faces more often than the limit allows".into(),
+            );
+            items.clear();
+            items = self.flatten(&placed, &picture)?;
+        }
         let in_reach =
             |item: &Item| item.shape.points().iter().all(|point| point.abs().element_sum() < MAX_MAGNITUDE);
         let (mut items, lost): (Vec<Item>, Vec<Item>) = items.into_iter().flatten().partition(in_reach);
@@ -99,6 +114,25 @@ impl<'a> Flattener<'a> {
         draw_edges_once(&mut items);
         self.items.append(&mut items);
         Ok(())
+    }
+
+    fn show_hidden_lines(&mut self, reason: String) {
+        self.findings.push(Finding::new(
+            Code::SheetTooLarge,
+            format!("hidden lines are drawn like any other: {reason}"),
+        ));
+    }
+
+    fn flatten(&self, placed: &[Placed], picture: &Picture) -> Result<Vec<Vec<Item>>, Cancelled> {
+        let flatten = |&(instance, item, placer): &Placed| {
+            let mut style = Style { view: None, ..instance.style_of(item) };
+            style.width *= self.width_scale as f32;
+            let flat =
+                Item { owner: placer.unwrap_or(item.owner), style, part_from_parent: None, ..item.clone() };
+            self.progress.advance(1);
+            self.progress.check().map(|()| picture.items(flat, &picture.view_from_part(instance)))
+        };
+        placed.par_iter().map(flatten).collect()
     }
 
     pub(super) fn finish(self, mm_per_unit: f64, tolerance: Tolerance) -> Scene {
@@ -118,8 +152,8 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    /// As many placed items as there is room for, each with the top-level entity that places it.
-    fn affordable<'s>(&self, scene: &'s Scene) -> Vec<(&'s Instance, &'s Item, Option<EntityId>)> {
+    /// As many placed items as there is room for.
+    fn affordable<'s>(&self, scene: &'s Scene) -> Vec<Placed<'s>> {
         let mut placers: Vec<Option<EntityId>> = Vec::new();
         let mut placed = Vec::new();
         for instance in &scene.instances {
@@ -134,6 +168,12 @@ impl<'a> Flattener<'a> {
         }
         placed
     }
+}
+
+/// The mesh of an item that hides what is behind it.
+fn occluder(item: &Item) -> Option<&Mesh> {
+    let Shape::Mesh(mesh) = &item.shape else { return None };
+    (item.kind != ItemKind::Annotation).then_some(mesh)
 }
 
 /// Unbroken edges come first, so that a hidden edge gives way to the one in front of it.
@@ -159,15 +199,6 @@ impl Picture<'_> {
 
     fn on_sheet(&self, projected: DVec3) -> DVec3 {
         self.placement.transform_point2(projected.truncate()).extend(0.0)
-    }
-
-    fn occluding(&self, instance: &Instance, item: &Item) -> Vec<[DVec3; 3]> {
-        match &item.shape {
-            Shape::Mesh(mesh) if item.kind != ItemKind::Annotation => {
-                self.triangles(mesh, &self.view_from_part(instance))
-            }
-            _ => Vec::new(),
-        }
     }
 
     /// Clipped and projected.

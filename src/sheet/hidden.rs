@@ -1,16 +1,20 @@
-//! Exact hidden-line removal against triangles.
-//!
-//! Everything here is projected, with Z towards the viewer. A triangle hides the stretch of a segment
-//! that is inside its three sides and behind its plane: four conditions, each linear along the segment.
+//! Exact hidden-line removal against triangles. Everything here is projected, with Z towards the viewer.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use glam::{DVec3, Vec3Swizzles};
 
 use super::Projection;
-use crate::geometry::{Bounds, BoxTree, Range};
+use super::occlusion::{OcclusionTree, Triangle};
+use crate::geometry::{Bounds, Range};
 use crate::mesh::Polylines;
 
-/// A long segment is looked up in pieces, at most this many across the picture, to keep its boxes small.
-const PIECES_ACROSS: f64 = 48.0;
+/// The most triangles of one view that lines are hidden behind: about half a gigabyte's worth.
+pub(super) const MAX_TRIANGLES: usize = 4_000_000;
+/// The most tests of a line against a triangle in one view. Lines that all cross can need the square of their number.
+const MAX_TESTS: usize = 1_000_000_000;
+/// A hidden stretch takes memory too, so it counts as this many tests.
+const STRETCH_COST: usize = 50;
 /// Triangles are grown by this share of the picture, so that nothing shows between neighbours.
 const OVERLAP: f64 = 1e-8;
 /// Stretches shorter than this share of the picture are rounding, not drawing.
@@ -48,15 +52,14 @@ impl Leeway {
 }
 
 pub(super) struct Occluders {
-    /// Each counterclockwise.
-    triangles: Vec<[DVec3; 3]>,
-    tree: BoxTree,
+    tree: OcclusionTree,
+    tests: AtomicUsize,
     size: f64,
     projection: Projection,
 }
 
 impl Occluders {
-    pub(super) fn new(mut triangles: Vec<[DVec3; 3]>, projection: Projection) -> Self {
+    pub(super) fn new(mut triangles: Vec<Triangle>, projection: Projection) -> Self {
         let size = Bounds::of(triangles.iter().flatten().copied()).size().xy().length();
         triangles.retain_mut(|[a, b, c]| {
             let area = (*b - *a).xy().perp_dot((*c - *a).xy());
@@ -66,8 +69,17 @@ impl Occluders {
             // Seen edge on, a triangle has no depth to speak of.
             area.abs() > OVERLAP * size * (a.xy().distance(b.xy()) + a.xy().distance(c.xy()))
         });
-        let tree = BoxTree::new(triangles.iter().map(|&corners| Bounds::of(corners).grown(OVERLAP * size)));
-        Self { triangles, tree, size, projection }
+        Self {
+            tree: OcclusionTree::new(triangles, OVERLAP * size),
+            tests: AtomicUsize::new(0),
+            size,
+            projection,
+        }
+    }
+
+    /// Whether the limit on the work was met, so that lines since then were not looked at.
+    pub(super) fn gave_up(&self) -> bool {
+        self.tests.load(Relaxed) > MAX_TESTS
     }
 
     pub(super) fn hides(&self, point: DVec3, margin: f64) -> bool {
@@ -122,61 +134,12 @@ impl Occluders {
 
     /// In order, apart, and within 0 to 1.
     fn hidden_stretches(&self, from: DVec3, to: DVec3, margin: f64) -> Vec<Range> {
-        let margin = margin * self.projection.depth_rate(from.z.max(to.z));
-        let pieces =
-            (from.xy().distance(to.xy()) / self.size * PIECES_ACROSS).ceil().clamp(1.0, PIECES_ACROSS);
-        let mut stretches: Vec<Range> = Vec::new();
-        let mut covered: Range = [0.0, 0.0];
-        for piece in 0..pieces as usize {
-            let ends = [piece, piece + 1].map(|n| n as f64 / pieces);
-            let is_covered = |covered: &Range| covered[0] <= ends[0] && ends[1] <= covered[1];
-            if is_covered(&covered) {
-                continue;
-            }
-            let mut query = Bounds::of(ends.map(|t| from.lerp(to, t)));
-            query.max.z = f64::INFINITY;
-            self.tree.touching(&query, |number| {
-                if !is_covered(&covered)
-                    && let Some(stretch) = self.behind(self.triangles[number], from, to, margin)
-                {
-                    covered = stretch;
-                    stretches.push(stretch);
-                }
-            });
+        if self.gave_up() {
+            return Vec::new();
         }
-        stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        stretches.dedup_by(|next, last| {
-            let touching = next[0] <= last[1];
-            last[1] = if touching { last[1].max(next[1]) } else { last[1] };
-            touching
-        });
+        let margin = margin * self.projection.depth_rate(from.z.max(to.z));
+        let (stretches, tests) = self.tree.hidden_stretches([from, to], margin);
+        self.tests.fetch_add(tests + STRETCH_COST * stretches.len(), Relaxed);
         stretches
     }
-
-    fn behind(&self, [a, b, c]: [DVec3; 3], from: DVec3, to: DVec3, margin: f64) -> Option<Range> {
-        let mut range = [0.0, 1.0];
-        for (start, end) in [(a, b), (b, c), (c, a)] {
-            let side = (end - start).xy();
-            let inside =
-                |point: DVec3| side.perp_dot((point - start).xy()) + OVERLAP * self.size * side.length();
-            range = where_positive(range, inside(from), inside(to))?;
-        }
-        let normal = (b - a).cross(c - a);
-        let [first, last] = [from, to].map(|point| normal.dot(a - point) / normal.z);
-        let deepest = range.map(|t| first + (last - first) * t).into_iter().fold(f64::MIN, f64::max);
-        // The margin decides only whether the triangle counts; the stretch ends at the plane itself.
-        if deepest > margin { where_positive(range, first, last) } else { None }
-    }
-}
-
-/// The part of `range` in which the linear function with these values at 0 and 1 is positive.
-fn where_positive([start, end]: Range, first: f64, last: f64) -> Option<Range> {
-    let zero = first / (first - last);
-    let range = match (first > 0.0, last > 0.0) {
-        (true, true) => [start, end],
-        (true, false) => [start, end.min(zero)],
-        (false, true) => [start.max(zero), end],
-        (false, false) => return None,
-    };
-    (range[0] < range[1]).then_some(range)
 }

@@ -6,6 +6,7 @@ mod flatten;
 mod hidden;
 mod looks;
 
+mod occlusion;
 mod overlap;
 mod projection;
 #[cfg(test)]

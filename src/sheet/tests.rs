@@ -175,6 +175,21 @@ fn an_isometric_cube_shows_nine_edges_and_hides_three() {
 }
 
 #[test]
+fn past_the_limit_on_triangles_hidden_lines_are_shown_and_that_is_said() {
+    let mut scene = model(&document(&[PLATE, "110,1.,5.,-1.,9.,5.,-1.;"]));
+    for item in &mut scene.parts[0].items {
+        if let Shape::Mesh(mesh) = &mut item.shape {
+            let mesh = std::sync::Arc::make_mut(mesh);
+            mesh.triangles = vec![mesh.triangles[0]; hidden::MAX_TRIANGLES + 1];
+        }
+    }
+    let from_above = Projection::parallel(DAffine3::IDENTITY);
+    let sheet = of_view(&scene, &from_above, HiddenLines::Removed, "", &Progress::default()).unwrap();
+    assert!((length(&sheet, LineFont::Solid) - 48.0).abs() < 1e-4);
+    assert!(sheet.scene.findings[0].message.contains("more than the limit"));
+}
+
+#[test]
 fn a_cube_seen_square_on_is_drawn_once() {
     let sheet = seen(&[CUBE], Projection::parallel(DAffine3::IDENTITY), HiddenLines::Dashed);
     assert!((length(&sheet, LineFont::Solid) - 40.0).abs() < 1e-4);
