@@ -18,6 +18,9 @@ const MAX_LISTED: usize = 40;
 pub(super) struct Args {
     /// An IGES, DXF or DXB file
     file: PathBuf,
+    /// Also measure what the file has blanked
+    #[arg(long)]
+    show_blanked: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -74,7 +77,10 @@ struct Listed {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let opened = files::open(&args.file)?;
+    let mut opened = files::open(&args.file)?;
+    if args.show_blanked {
+        opened.document = scene::unblanked(&opened.document);
+    }
     // Finer than the default, since the area comes from the triangles.
     let folder = args.file.parent().map(Path::to_owned);
     let options = Options { chord_factor: 0.25, angle: 7.5_f64.to_radians(), folder, ..Options::default() };
@@ -84,6 +90,9 @@ pub(super) fn run(args: &Args) -> Outcome {
         terminal::print_json(&report)?
     } else {
         terminal::print(report.lines())?
+    }
+    if let Some(why) = scene::blanking(&opened.document, &scene) {
+        terminal::tell(&format!("note: {why}; try --show-blanked"));
     }
     Ok(Verdict::Done)
 }

@@ -8,6 +8,8 @@ mod info;
 mod reference;
 #[cfg(feature = "render")]
 mod render;
+#[cfg(unix)]
+mod signals;
 mod terminal;
 mod values;
 
@@ -63,6 +65,8 @@ type Outcome = Result<Verdict, Box<dyn std::error::Error + Send + Sync>>;
 /// Runs the `igescope` program with the process's arguments.
 pub fn run() -> ExitCode {
     let cli = Cli::parse();
+    #[cfg(unix)]
+    signals::watch();
     let outcome = match cli.command {
         None => open_window(cli.files),
         Some(Command::Info(args)) => info::run(&args),

@@ -58,6 +58,9 @@ pub(super) struct Args {
     /// What becomes of lines behind faces on a drawing
     #[arg(long, value_enum, default_value_t)]
     hidden_lines: HiddenLines,
+    /// Also draw what the file has blanked
+    #[arg(long)]
+    show_blanked: bool,
     /// Mark in red the edges that have a face on one side only
     #[arg(long)]
     open_edges: bool,
@@ -89,7 +92,10 @@ pub(super) fn run(args: &Args) -> Outcome {
     }
     // Starting a graphics driver takes about as long as meshing a typical part.
     let gpu = std::thread::spawn(Gpu::headless);
-    let staged = files::open(&args.file).map_err(Failure::from).and_then(|opened| {
+    let staged = files::open(&args.file).map_err(Failure::from).and_then(|mut opened| {
+        if args.show_blanked {
+            opened.document = scene::unblanked(&opened.document);
+        }
         let (scene, frame) = stage(args, &opened.document)?;
         Ok((opened.document, Arc::new(scene), frame))
     });
@@ -112,7 +118,9 @@ pub(super) fn run(args: &Args) -> Outcome {
     files::save(&args.output, |out| picture.write_png(out))?;
 
     let name = args.file.display();
-    if scene.placed().next().is_none() {
+    if let Some(why) = scene::blanking(&document, &scene) {
+        terminal::tell(&format!("warning: in {name} {why}; try --show-blanked"));
+    } else if scene.placed().next().is_none() {
         terminal::tell(&format!("warning: {name} has nothing to draw"));
     } else if !scene.findings.is_empty() {
         terminal::tell(&format!(

@@ -15,7 +15,7 @@ pub(super) fn print(lines: impl IntoIterator<Item = impl AsRef<str>>) -> io::Res
 /// Writes a result as JSON to standard output.
 pub(super) fn print_json(value: &impl serde::Serialize) -> io::Result<()> {
     // JSON escapes only the C0 controls; terminals also obey DEL and the C1 controls.
-    let escape = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.to_string() };
+    let escape = |c: char| if is_obeyed(c) { format!("\\u{:04x}", c as u32) } else { c.to_string() };
     let text = serde_json::to_string_pretty(value)?;
     print(text.lines().map(|line| line.chars().map(escape).collect::<String>()))
 }
@@ -26,10 +26,16 @@ pub(super) fn tell(line: &str) {
     let _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
+/// Whether a terminal acts on the character: a control, a line break, or a change of the direction of writing.
+fn is_obeyed(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
-        if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
+        if is_obeyed(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
     }
     shown
 }

@@ -5,7 +5,9 @@ use std::sync::{LazyLock, OnceLock};
 
 use fontdb::{Database, ID, Stretch, Style};
 use glam::{DVec2, dvec2};
-use ttf_parser::{Face, OutlineBuilder};
+use skrifa::instance::{LocationRef, Size};
+use skrifa::outline::OutlinePen;
+use skrifa::{FontRef, MetadataProvider};
 
 use super::Glyph;
 use super::ink::triangulate;
@@ -52,8 +54,8 @@ impl Library {
         })
     }
 
-    fn read<T>(&self, id: ID, read: impl FnOnce(&Face) -> Option<T>) -> Option<T> {
-        self.database.with_face_data(id, |data, index| read(&Face::parse(data, index).ok()?))?
+    fn read<T>(&self, id: ID, read: impl FnOnce(&FontRef) -> Option<T>) -> Option<T> {
+        self.database.with_face_data(id, |data, index| read(&FontRef::from_index(data, index).ok()?))?
     }
 }
 
@@ -64,22 +66,21 @@ pub(super) fn glyph(character: char) -> Option<Glyph> {
 }
 
 /// The runs of codes that the face has, in order.
-fn characters(face: &Face) -> Option<Vec<Range<u32>>> {
-    let mut codes = Vec::new();
-    for table in face.tables().cmap?.subtables.into_iter().filter(|table| table.is_unicode()) {
-        table.codepoints(|code| codes.extend(char::from_u32(code).map(u32::from)));
-    }
+fn characters(face: &FontRef) -> Option<Vec<Range<u32>>> {
+    let mut codes: Vec<u32> = face.charmap().mappings().map(|(code, _)| code).collect();
     codes.sort_unstable();
     Some(codes.chunk_by(|a, b| b - a <= 1).map(|run| run[0]..run[run.len() - 1] + 1).collect())
 }
 
-fn outline(face: &Face, character: char) -> Option<Glyph> {
-    let id = face.glyph_index(character)?;
-    let capital = face.capital_height().filter(|&height| height > 0).map(f64::from);
-    let unit = capital.unwrap_or(f64::from(face.units_per_em()) * USUAL_CAPITAL_HEIGHT);
+fn outline(face: &FontRef, character: char) -> Option<Glyph> {
+    let (id, size, location) = (face.charmap().map(character)?, Size::unscaled(), LocationRef::default());
+    let metrics = face.metrics(size, location);
+    let capital = metrics.cap_height.filter(|&height| height > 0.0).map(f64::from);
+    let unit = capital.unwrap_or(f64::from(metrics.units_per_em) * USUAL_CAPITAL_HEIGHT);
     let mut contours = Contours { unit, done: Vec::new(), open: Vec::new() };
-    face.outline_glyph(id, &mut contours)?;
-    Some(Glyph::stroked(contours.done, f64::from(face.glyph_hor_advance(id)?) / unit))
+    face.outline_glyphs().get(id)?.draw(size, &mut contours).ok()?;
+    let advance = f64::from(face.glyph_metrics(size, location).advance_width(id)?) / unit;
+    (!contours.done.is_empty()).then(|| Glyph::stroked(contours.done, advance))
 }
 
 struct Contours {
@@ -107,7 +108,7 @@ impl Contours {
     }
 }
 
-impl OutlineBuilder for Contours {
+impl OutlinePen for Contours {
     fn move_to(&mut self, x: f32, y: f32) {
         self.open = vec![self.point(x, y)];
     }

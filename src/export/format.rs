@@ -6,7 +6,7 @@ use super::options::{Options, Setting, Units};
 use super::prepared::Export;
 use super::source::Source;
 use crate::progress::Progress;
-use crate::scene::Scene;
+use crate::scene::{self, Scene};
 
 /// A row of the table of formats.
 #[derive(Debug)]
@@ -79,6 +79,8 @@ impl Format {
         {
             return Err(Error::NoEntity(absent));
         }
+        let unblanked = options.show_blanked.then(|| scene::unblanked(source.document));
+        let source = Source { document: unblanked.as_ref().unwrap_or(source.document), ..source };
         (self.prepare)(&Job { source, options, units: self.units(options.units), flat_lines: None, progress })
     }
 

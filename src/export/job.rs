@@ -64,14 +64,27 @@ impl Job<'_> {
             let model = scene::build(self.source.document, &self.meshing(fonts, false), self.progress)?;
             (self.source.filter.map(|keeps| subset(&model, keeps)).unwrap_or(model), self.unit())
         };
-        Ok(Meshed {
+        let mut meshed = Meshed {
+            notes: Vec::new(),
+            blanking: self.blanking(&scene),
             document: self.source.document.clone(),
             title: self.source.title.into(),
             scale: self.units.scale(scene.mm_per_unit),
             scene,
             unit,
             is_sheet: self.is_flat(),
-        })
+        };
+        if self.options.to_origin {
+            meshed.move_to_origin();
+        }
+        Ok(meshed)
+    }
+
+    /// Why `scene` has no faces, if it is of the whole model and they are blanked.
+    pub(super) fn blanking(&self, scene: &Scene) -> Option<String> {
+        let is_whole =
+            self.options.only.is_none() && self.source.filter.is_none() && self.flat_lines.is_none();
+        scene::blanking(self.source.document, scene).filter(|_| is_whole)
     }
 
     /// At least one sheet, and just one unless `many` are welcome. The first has the model's findings too.

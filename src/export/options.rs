@@ -26,6 +26,10 @@ pub(crate) struct Options {
     pub(crate) normalize: bool,
     pub(crate) profile: Option<Profile>,
     pub(crate) binary: bool,
+    /// Moves a mesh so that the lowest corner of its box is the origin.
+    pub(crate) to_origin: bool,
+    /// Takes blanked entities as if they were not.
+    pub(crate) show_blanked: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -51,6 +55,9 @@ pub(crate) enum Setting {
     Normalize,
     Profile,
     Binary,
+    ToOrigin,
+    /// Every format takes it, so none lists it.
+    ShowBlanked,
     /// The scale, the paper and black ink.
     Plot,
     AllDrawings,
@@ -67,6 +74,7 @@ impl Options {
             (Setting::Normalize, self.normalize),
             (Setting::Profile, self.profile.is_some()),
             (Setting::Binary, self.binary),
+            (Setting::ToOrigin, self.to_origin),
             (Setting::Plot, self.plot != PlotOptions::default()),
             (Setting::AllDrawings, self.flat == Some(Flat::AllDrawings)),
             (Setting::Flat, self.flat.is_some()),

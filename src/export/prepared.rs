@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::error::Error;
+use super::options::Setting;
 use crate::files;
 use crate::iges::{Finding, Unit};
 use crate::progress::Progress;
@@ -13,6 +14,8 @@ pub(crate) struct Export {
     pub(crate) notes: Vec<String>,
     /// What was repaired or left out on the way.
     pub(crate) findings: Vec<Finding>,
+    /// The settings that would cure some of those.
+    pub(crate) remedies: Vec<Setting>,
     /// How many triangles the file will hold, if it is of a format for them.
     pub(crate) triangles: Option<usize>,
     /// The chord tolerance that was used, and its unit.
@@ -37,10 +40,17 @@ impl Export {
         Self {
             notes: Vec::new(),
             findings: Vec::new(),
+            remedies: Vec::new(),
             triangles: None,
             tolerance: None,
             write: Box::new(write),
         }
+    }
+
+    /// Adds `why` so little is drawn, if blanking is the cause.
+    pub(super) fn explain_blanking(&mut self, why: Option<String>) {
+        self.remedies.extend(why.as_ref().map(|_| Setting::ShowBlanked));
+        self.notes.extend(why);
     }
 
     /// Returns any notes that are not yet in [`Self::notes`]. A failure leaves what was at `path` as it was.

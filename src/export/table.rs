@@ -19,7 +19,7 @@ pub(crate) static FORMATS: &[Format] = &[
         summary: "Bare triangles, which every slicer and mesher reads.",
         content: Content::Mesh,
         units: MILLIMETRES,
-        settings: &[Flat, Binary],
+        settings: &[Flat, ToOrigin, Binary],
         prepare: stl::prepare,
     },
     Format {
@@ -28,7 +28,7 @@ pub(crate) static FORMATS: &[Format] = &[
         summary: "Faces and curves with normals. Colours go in an MTL file beside it.",
         content: Content::Mesh,
         units: MILLIMETRES,
-        settings: &[Flat],
+        settings: &[Flat, ToOrigin],
         prepare: obj::prepare,
     },
     Format {
@@ -37,7 +37,7 @@ pub(crate) static FORMATS: &[Format] = &[
         summary: "For slicers: closed bodies with their unit, names and colours.",
         content: Content::Mesh,
         units: MILLIMETRES,
-        settings: &[Flat],
+        settings: &[Flat, ToOrigin],
         prepare: three_mf::prepare,
     },
     Format {
@@ -46,7 +46,7 @@ pub(crate) static FORMATS: &[Format] = &[
         summary: "For Blender and the web: names, colours, instances and curves.",
         content: Content::Mesh,
         units: Units::Real(Unit::Metre),
-        settings: &[Flat],
+        settings: &[Flat, ToOrigin],
         prepare: gltf::prepare_binary,
     },
     Format {
@@ -55,7 +55,7 @@ pub(crate) static FORMATS: &[Format] = &[
         summary: "The same as GLB, as text.",
         content: Content::Mesh,
         units: Units::Real(Unit::Metre),
-        settings: &[Flat],
+        settings: &[Flat, ToOrigin],
         prepare: gltf::prepare_text,
     },
     Format {

@@ -2,6 +2,7 @@
 
 mod reference;
 mod save;
+mod unfinished;
 mod unpack;
 
 use std::fs::File;
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 pub(crate) use reference::find_reference;
 pub(crate) use save::{SaveError, is_same_file, save, save_durably};
+pub(crate) use unfinished::abandon_saves;
 
 use crate::dxf;
 use crate::iges::{self, Bytes, Document, MAX_FILE_SIZE};

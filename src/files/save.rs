@@ -4,6 +4,10 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
+use super::unfinished::Unfinished;
+
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {}", path.display(), super::plainly(cause))]
 pub(crate) struct SaveError {
@@ -51,18 +55,51 @@ fn replace(
         _ => {}
     }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Opened plainly, the file gets the user's usual permissions and not a temporary file's.
-    let temporary =
-        tempfile::Builder::new().prefix(".igescope-").make_in(folder, |name| fs::File::create_new(name))?;
+    let temporary = Unfinished::within(folder)?;
+    let has_owner = old.as_ref().is_none_or(|old| take_owner(temporary.file(), old));
     if let Some(old) = old {
         // Some file systems have no permissions to set.
-        let _ = temporary.as_file().set_permissions(old.permissions());
+        let _ = temporary.file().set_permissions(old.permissions());
     }
-    buffered(temporary.as_file(), write)?;
-    if durably {
-        temporary.as_file().sync_all()?;
+    buffered(temporary.file(), write)?;
+    if durably || !has_owner {
+        temporary.file().sync_all()?;
     }
-    temporary.persist(&path).map(drop).map_err(|failure| failure.error)
+    temporary.finish(|whole| {
+        if has_owner {
+            whole.persist(&path).map(drop).map_err(|failure| failure.error)
+        } else {
+            copy_over(whole, &path)
+        }
+    })
+}
+
+/// Gives `file` the owner and the group of `old`, and returns whether it has them.
+#[cfg(unix)]
+fn take_owner(file: &fs::File, old: &fs::Metadata) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let is_same = file.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
+    is_same || fchown(file, Some(old.uid()), Some(old.gid())).is_ok()
+}
+
+#[cfg(not(unix))]
+fn take_owner(_: &fs::File, _: &fs::Metadata) -> bool {
+    true
+}
+
+/// Only root can give a file away, so another user's file stays theirs only if it is written where it is.
+fn copy_over(mut whole: NamedTempFile, path: &Path) -> io::Result<()> {
+    let mut old = fs::OpenOptions::new().write(true).open(path)?;
+    let copied = io::copy(&mut whole.reopen()?, &mut old)
+        .and_then(|length| old.set_len(length))
+        .and_then(|()| old.sync_all());
+    copied.map_err(|error| {
+        whole.disable_cleanup(true);
+        io::Error::other(format!(
+            "it is damaged, and its new content is in {}: {error}",
+            whole.path().display()
+        ))
+    })
 }
 
 fn buffered(file: &fs::File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
@@ -84,6 +121,16 @@ mod tests {
         assert!(failed.unwrap_err().to_string().contains("part.igs"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn writing_where_a_file_is_leaves_nothing_of_its_longer_content() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, whole) = (folder.path().join("part.igs"), NamedTempFile::new_in(&folder).unwrap());
+        fs::write(&path, "the old text").unwrap();
+        fs::write(&whole, "new").unwrap();
+        copy_over(whole, &path).unwrap();
+        assert_eq!((fs::read(&path).unwrap(), fs::read_dir(&folder).unwrap().count()), (b"new".to_vec(), 1));
     }
 
     #[cfg(unix)]

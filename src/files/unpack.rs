@@ -63,6 +63,11 @@ fn only_model(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
     };
     let names = archive.file_names_raw().map(|name| String::from_utf8_lossy(name).into_owned());
     let mut files: Vec<(usize, String)> = names.enumerate().filter(|(_, name)| is_file(name)).collect();
+    if files.iter().any(|(_, name)| name.to_lowercase().starts_with("3d/") && name.ends_with(".model")) {
+        return Err(ReadError::Archive(
+            "it looks like a 3MF mesh, which igescope writes but does not read".into(),
+        ));
+    }
     if files.len() > 1 {
         let extension = |name: &str| name.rsplit('.').next().unwrap_or_default().to_lowercase();
         files.retain(|(_, name)| MODEL_EXTENSIONS.contains(&extension(name).as_str()));

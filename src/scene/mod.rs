@@ -5,6 +5,7 @@
 
 pub(crate) mod annotation;
 mod assembly;
+mod blanked;
 mod builder;
 mod draw;
 pub(crate) mod exact;
@@ -19,6 +20,7 @@ pub(crate) mod style;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use blanked::{blanked, blanking, unblanked};
 pub(crate) use builder::{Builder, build};
 pub(crate) use mass::mass_properties;
 pub(crate) use model::{Instance, Item, ItemKind, Legend, LineFont, Part, Rgb, Scene, Shape, Style};

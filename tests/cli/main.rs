@@ -5,6 +5,7 @@ mod convert;
 mod diff;
 mod dxf;
 mod edit;
+mod export_faults;
 mod field_reports;
 mod fixture;
 mod info;
@@ -14,5 +15,7 @@ mod old_files;
 mod reference;
 #[cfg(feature = "render")]
 mod render;
+#[cfg(unix)]
+mod saving;
 mod support;
 mod variants;

@@ -14,9 +14,13 @@ use crate::export::{Format, Options};
 const STACK_SIZE: usize = 8 << 20;
 
 pub(super) fn run(paths: &[PathBuf], out_dir: &Path, format: &Format, options: &Options) -> Outcome {
-    let Plan { tasks, unlisted } = Plan::new(paths, out_dir, format);
+    let Plan { tasks, unlisted, passed_over } = Plan::new(paths, out_dir, format);
     for (folder, error) in &unlisted {
         terminal::tell(&format!("error: cannot list {}: {error}", folder.display()));
+    }
+    if passed_over > 0 {
+        let files = if passed_over == 1 { "file of another kind was" } else { "files of other kinds were" };
+        terminal::tell(&format!("note: {passed_over} {files} passed over"));
     }
     if tasks.is_empty() {
         return Err("there is no IGES or DXF file to convert".into());

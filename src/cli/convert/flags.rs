@@ -27,6 +27,12 @@ pub(super) struct Flags {
     /// Only these entities, such as D1,D3
     #[arg(long, value_name = "ENTITIES", value_parser = edit::parse_entities)]
     only: Option<Entities>,
+    /// Also export what the file has blanked
+    #[arg(long)]
+    show_blanked: bool,
+    /// Meshes: move the lowest corner of the model's box to the origin
+    #[arg(long)]
+    to_origin: bool,
     /// Export this drawing, counted from 1, flat at z = 0; for PDF, `all` gives a page each
     #[arg(long, value_name = "N", value_parser = drawing, help_heading = FLAT)]
     drawing: Option<Flat>,
@@ -73,6 +79,8 @@ impl Flags {
             normalize: self.normalize,
             profile: self.profile,
             binary: self.binary,
+            to_origin: self.to_origin,
+            show_blanked: self.show_blanked,
         };
         match format.misplaced(&options) {
             Some(setting) => Err(format!("{} does not apply to {}", spelled(setting), format.name)),
@@ -81,11 +89,13 @@ impl Flags {
     }
 }
 
-fn spelled(setting: Setting) -> &'static str {
+pub(super) fn spelled(setting: Setting) -> &'static str {
     match setting {
         Setting::Normalize => "--normalize",
         Setting::Profile => "--profile",
         Setting::Binary => "--binary",
+        Setting::ToOrigin => "--to-origin",
+        Setting::ShowBlanked => "--show-blanked",
         Setting::Plot => "--scale, --paper or --monochrome",
         Setting::AllDrawings => "--drawing all",
         Setting::Flat => "--drawing or --view",

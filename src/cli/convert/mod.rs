@@ -89,6 +89,7 @@ fn convert(
         remarks.push(format!("warning: and {unshown} more; `igescope check` lists a file's faults"));
     }
     remarks.extend(export.notes.iter().chain(&last_notes).map(|note| format!("note: {note}")));
+    remarks.extend(export.remedies.iter().map(|&setting| format!("note: try {}", flags::spelled(setting))));
     Ok((export, remarks))
 }
 

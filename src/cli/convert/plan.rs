@@ -11,6 +11,8 @@ use crate::files::is_same_file;
 
 /// What is taken from a folder. A file that is named outright may have any extension.
 const EXTENSIONS: [&str; 6] = ["igs", "iges", "ige", "dxf", "dxfb", "dxb"];
+/// Taken too, since they may hold a drawing that the user expects: a zip archive is tried, and a DWG is refused by name.
+const DOUBTFUL: [&str; 2] = ["zip", "dwg"];
 const PACKED: [&str; 2] = ["gz", "zip"];
 
 pub(super) struct Task {
@@ -24,6 +26,8 @@ pub(super) struct Task {
 pub(super) struct Plan {
     pub(super) tasks: Vec<Task>,
     pub(super) unlisted: Vec<(PathBuf, io::Error)>,
+    /// How many files in the folders are of other kinds.
+    pub(super) passed_over: usize,
 }
 
 impl Plan {
@@ -35,6 +39,8 @@ impl Plan {
         }
         let mut seen = FxHashSet::default();
         plan.tasks.retain(|task| seen.insert(resolved(&task.input)));
+        // `plan.dxf` keeps its natural name beside `plan.dwg`.
+        plan.tasks.sort_by_key(|task| !is_model(&task.input) && has_extension(&task.input, &DOUBTFUL));
         // Many file systems ignore letter case.
         let key = |path: &Path| resolved(path).to_string_lossy().to_lowercase();
         let mut taken: FxHashSet<String> = plan.tasks.iter().map(|task| key(&task.input)).collect();
@@ -82,8 +88,10 @@ impl Plan {
                     if !is_same_file(&path, out_dir) {
                         pending.push((path, target.join(entry.file_name())));
                     }
-                } else if has_extension(unpacked_name(&path), &EXTENSIONS) && path.is_file() {
+                } else if (is_model(&path) || has_extension(&path, &DOUBTFUL)) && path.is_file() {
                     self.add(path, &target);
+                } else {
+                    self.passed_over += 1;
                 }
             }
             pending[first..].reverse();
@@ -95,6 +103,10 @@ impl Plan {
 pub(super) fn stem(path: &Path) -> &OsStr {
     let name = unpacked_name(path);
     name.file_stem().unwrap_or(OsStr::new("model"))
+}
+
+fn is_model(path: &Path) -> bool {
+    has_extension(unpacked_name(path), &EXTENSIONS)
 }
 
 fn unpacked_name(path: &Path) -> &Path {

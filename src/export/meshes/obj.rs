@@ -1,8 +1,7 @@
-//! Wavefront OBJ, and the MTL file that holds its colours.
+//! Wavefront OBJ.
 //!
 //! Each body is an `o`, and each placed face, solid or curve a `g` named for its entity.
 
-use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use glam::DVec3;
@@ -10,13 +9,14 @@ use rustc_hash::FxHashSet;
 
 use super::bodies::{gather, solid_of};
 use super::colour::{PLAIN, hex};
+use super::mtl::{Library, materials};
 use super::ordered::{Spell, write_in_order};
 use super::placement::Placement;
 use crate::export::error::Error;
 use crate::export::job::{Job, LineFonts};
 use crate::export::meshed::Meshed;
 use crate::export::prepared::{Destination, Export};
-use crate::files;
+
 use crate::mesh::Mesh;
 use crate::progress::Progress;
 use crate::scene::{Instance, Item, ItemKind, Rgb, Shape};
@@ -42,36 +42,21 @@ pub(in crate::export) fn prepare(job: &Job) -> Result<Export, Error> {
 /// Writes the OBJ, and its colours to an MTL file beside it.
 fn write_with_materials(
     model: &Meshed,
-    Destination { out, path, progress, .. }: &mut Destination,
+    Destination { out, path, progress, notes }: &mut Destination,
 ) -> io::Result<()> {
     let Some(materials) = materials(model) else { return write(model, None, out, progress) };
-    let library = format!("{}.mtl", plain(&path.file_stem().unwrap_or_default().to_string_lossy()));
-    write(model, Some(&library), out, progress)?;
+    let library = Library::beside(path)?;
+    write(model, Some(&library.name), out, progress)?;
     out.flush()?;
-    files::save(path.with_file_name(library), |out| out.write_all(materials.as_bytes()))
-        .map_err(io::Error::other)
+    if let Some(taken) = &library.taken {
+        notes.push(format!("the colours are in {}, since {taken} is another file's", library.name));
+    }
+    library.write(&materials)
 }
 
 /// `name` without what would end its line, start a comment or join the next line.
 fn plain(name: &str) -> String {
     name.replace(|c: char| c.is_control() || "#\\\u{2028}\u{2029}".contains(c), "_")
-}
-
-/// The text of the MTL file, unless nothing has a colour.
-fn materials(model: &Meshed) -> Option<String> {
-    let used: FxHashSet<_> =
-        model.scene.placed().map(|(instance, item)| instance.style_of(item).colour).collect();
-    used.iter().any(Option::is_some).then(|| {
-        let colours: BTreeSet<Rgb> = used.iter().map(|colour| colour.unwrap_or(PLAIN)).collect();
-        let material = |colour: Rgb| {
-            let [red, green, blue] = colour.map(|channel| f64::from(channel) / 255.0);
-            format!(
-                "newmtl colour_{}\nKd {red:.6} {green:.6} {blue:.6}\nKs 0.2 0.2 0.2\nNs 40\n\n",
-                hex(colour)
-            )
-        };
-        colours.into_iter().map(material).collect()
-    })
 }
 
 /// `library` is the file name of the MTL, if there is one.

@@ -12,6 +12,7 @@ use super::bodies::{Body, gather, solid_of};
 use super::colour::{PLAIN, hex};
 use super::ordered::{Spell, TASK_WEIGHT, write_in_order};
 use super::placement::Placement;
+use super::shells;
 use crate::export::error::Error;
 use crate::export::job::{Job, LineFonts};
 use crate::export::meshed::Meshed;
@@ -153,6 +154,29 @@ struct Welded {
     triangles: Vec<([u32; 3], usize)>,
 }
 
+impl Welded {
+    /// 3MF allows an edge two triangles, so shells that touch must be objects of their own.
+    fn apart(self) -> Vec<Self> {
+        let corners: Vec<[u32; 3]> = self.triangles.iter().map(|triangle| triangle.0).collect();
+        let Some(groups) = shells::apart(&self.points, &corners) else { return vec![self] };
+        let of_group = |group: Vec<usize>| {
+            let (mut points, mut places) = (Vec::new(), FxHashMap::default());
+            let mut place_of = |old: u32| {
+                *places.entry(old).or_insert_with(|| {
+                    points.push(self.points[old as usize]);
+                    points.len() as u32 - 1
+                })
+            };
+            let triangles = group
+                .into_iter()
+                .map(|index| (corners[index].map(&mut place_of), self.triangles[index].1))
+                .collect();
+            Self { points, triangles }
+        };
+        groups.into_iter().map(of_group).collect()
+    }
+}
+
 impl Objects<'_> {
     /// Returns the ids of the part's objects.
     fn write_part(
@@ -165,12 +189,18 @@ impl Objects<'_> {
         let part = &model.scene.parts[instance.part];
         let placement = Placement::new(DAffine3::from_scale(DVec3::splat(model.scale)) * mirror);
         let mut ids = Vec::new();
-        for body in gather(part, |item| solid_of(&model.document, item)) {
-            let Welded { points, triangles } = self.weld(&body, instance, &placement);
+        let bodies = gather(part, |item| solid_of(&model.document, item));
+        let objects: Vec<_> = bodies
+            .iter()
+            .flat_map(|body| {
+                self.weld(body, instance, &placement).apart().into_iter().map(move |welded| (body, welded))
+            })
+            .collect();
+        for (body, Welded { points, triangles }) in objects {
             let Some(&(_, usual)) = triangles.first() else { continue };
             self.last_id += 1;
             ids.push(self.last_id);
-            let (id, name) = (self.last_id, escaped(&model.body_name(part, &body)));
+            let (id, name) = (self.last_id, escaped(&model.body_name(part, body)));
             writeln!(
                 out,
                 r#"<object id="{id}" type="model" name="{name}" pid="{MATERIALS_ID}" pindex="{usual}">"#

@@ -82,9 +82,11 @@ pub(super) fn export(
     }
     let findings = sheets.iter().flat_map(|sheet| sheet.scene.findings.iter().cloned()).collect();
     let first = &sheets[0].scene;
+    let blanking = job.blanking(first);
     let tolerance = (first.tolerance.chord * job.units.scale(first.mm_per_unit), job.unit_of_sheet(first));
     let mut export = Export::new(move |to| write(&sheets, &options, to.out));
     (export.notes, export.findings, export.tolerance) = (notes, findings, Some(tolerance));
+    export.explain_blanking(blanking);
     Ok(export)
 }
 

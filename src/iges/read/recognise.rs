@@ -39,7 +39,23 @@ pub(super) fn describe(bytes: &[u8]) -> String {
         Some((_, name)) => format!("looks like {name}"),
         None if text.is_empty() => "is empty".into(),
         None if text.iter().all(|&byte| byte == 0) => "holds only zero bytes".into(),
+        None if is_binary_stl(bytes) => "looks like an STL mesh".into(),
         None if opening.contains(&0) => "is binary data of an unknown kind".into(),
+        None if is_obj(text) => "looks like an OBJ mesh".into(),
         None => "has no Global or Directory records, which have G or D in column 73".into(),
     }
+}
+
+/// It has no signature, but its length follows from the count of triangles after its header.
+fn is_binary_stl(bytes: &[u8]) -> bool {
+    let count = bytes.get(80..).and_then(|rest| rest.first_chunk()).map(|count| u32::from_le_bytes(*count));
+    count.is_some_and(|count| 84 + 50 * u64::from(count) == bytes.len() as u64)
+}
+
+/// Whether the first line that is no comment starts with one of OBJ's keywords.
+fn is_obj(text: &[u8]) -> bool {
+    const KEYWORDS: [&[u8]; 7] = [b"v ", b"v\t", b"vn ", b"o ", b"g ", b"mtllib ", b"usemtl "];
+    let mut lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with(b"#")).unwrap_or_default();
+    KEYWORDS.iter().any(|keyword| first.starts_with(keyword))
 }

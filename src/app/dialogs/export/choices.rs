@@ -12,7 +12,7 @@ use crate::export::{Content, FORMATS, Flat, Format, Options, Paper, PlotOptions,
 use crate::iges::{Document, EntityId};
 use crate::nasa::Profile;
 use crate::render::Marks;
-use crate::scene::Scene;
+use crate::scene::{self, Scene};
 use crate::sheet::{HiddenLines, Projection};
 use crate::{edit, export, sheet};
 
@@ -26,6 +26,7 @@ pub(crate) struct Situation {
     /// None if nothing is hidden.
     pub(crate) visible: Option<Vec<EntityId>>,
     pub(crate) sheets: Vec<String>,
+    pub(crate) has_blanked: bool,
     /// The present view, or the sheet that shows.
     pub(crate) shown: Space,
     projection: Projection,
@@ -76,6 +77,8 @@ pub(crate) struct Choices {
     pub(crate) paper: Option<Paper>,
     pub(crate) monochrome: bool,
     pub(crate) binary: bool,
+    pub(crate) to_origin: bool,
+    pub(crate) show_blanked: bool,
     pub(crate) dialect: Dialect,
     pub(crate) size: [String; 2],
     pub(crate) transparent: bool,
@@ -100,6 +103,8 @@ impl Situation {
             title,
             folder: file.path.as_deref().and_then(Path::parent).map(Path::to_owned),
             marks: file.marks.clone(),
+            has_blanked: scene::blanked(&document)
+                .any(|id| !document.entry(id).status.is_physically_dependent()),
             selection: file.selection.entities().into(),
             visible: model.map(|built| visible_entities(&built.scene, &file.marks)),
             sheets: drawings.iter().zip(1..).map(name).collect(),
@@ -110,7 +115,7 @@ impl Situation {
             hidden_lines: if stage.drawing.is_some() { stage.hidden_lines } else { HiddenLines::Removed },
             projection: stage.viewport().projection(),
             view_size: stage.viewport().size(),
-            document,
+            document: document.clone(),
         }
     }
 
@@ -170,6 +175,8 @@ impl Choices {
             paper: None,
             monochrome: false,
             binary: false,
+            to_origin: false,
+            show_blanked: false,
             dialect: Dialect::Unchanged,
             size: situation.view_size.map(|side| side.to_string()),
             transparent: false,
@@ -225,6 +232,8 @@ impl Choices {
             normalize: format.takes(Setting::Normalize) && self.dialect == Dialect::Normalized,
             profile,
             binary: format.takes(Setting::Binary) && self.binary,
+            to_origin: format.takes(Setting::ToOrigin) && self.to_origin,
+            show_blanked: situation.has_blanked && self.show_blanked,
         };
         Ok(Order { format, options, scope: self.scope })
     }

@@ -66,10 +66,18 @@ pub(super) fn options(ui: &mut Ui, choices: &mut Choices, situation: &Situation,
         });
     }
     accuracy(ui, choices, format, situation, used);
-    // STL is never anything but binary.
-    if format.takes(Setting::Binary) && format.content != Content::Mesh {
-        row(ui, "", |ui| drop(ui.checkbox(&mut choices.binary, format!("Binary {}", format.name))));
-    }
+    row(ui, "", |ui| {
+        let switches = [
+            // STL is never anything but binary.
+            (&mut choices.binary, "Binary", format.takes(Setting::Binary) && format.content != Content::Mesh),
+            (&mut choices.to_origin, "Move to the origin", format.takes(Setting::ToOrigin)),
+            (&mut choices.show_blanked, "With blanked entities", situation.has_blanked),
+        ];
+        for (is_on, title, _) in switches.into_iter().filter(|switch| switch.2) {
+            ui.checkbox(is_on, title);
+            ui.add_space(GAP);
+        }
+    });
 }
 
 fn space(ui: &mut Ui, choices: &mut Choices, format: &Format, situation: &Situation) {

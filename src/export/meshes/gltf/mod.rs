@@ -7,6 +7,7 @@ mod geometry;
 
 use std::io;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::{DAffine3, DMat3, DMat4, DVec3};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -79,17 +80,10 @@ fn write_text(model: &Meshed, Destination { out, progress, .. }: &mut Destinatio
     write!(out, r#","buffers":[{{"byteLength":{},"uri":"data:application/octet-stream;base64,"#, data.len())?;
     // Every run but the last is a multiple of three bytes, and so needs no padding.
     let runs = data.chunks(3 * TASK_WEIGHT).map(|run| (run, TASK_WEIGHT));
-    write_in_order(out, runs, progress, |run, text| text.extend(run.chunks(3).flat_map(base64)))?;
+    write_in_order(out, runs, progress, |run, text| {
+        text.extend_from_slice(BASE64_STANDARD.encode(run).as_bytes())
+    })?;
     out.write_all(b"\"}]}\n")
-}
-
-/// Spells one, two or three bytes.
-fn base64(bytes: &[u8]) -> [u8; 4] {
-    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let bits = bytes.iter().zip([16, 8, 0]).fold(0, |bits, (&byte, shift)| bits | usize::from(byte) << shift);
-    std::array::from_fn(
-        |place| if place <= bytes.len() { DIGITS[bits >> (18 - 6 * place) & 63] } else { b'=' },
-    )
 }
 
 fn write_binary(model: &Meshed, Destination { out, progress, .. }: &mut Destination) -> io::Result<()> {
