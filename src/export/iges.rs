@@ -1,22 +1,21 @@
 //! IGES as an export: the document itself, a changed copy, or a sheet.
 
-use super::dxf::Drawing;
 use super::error::Error;
+use super::iges_sheet;
 use super::job::{Job, LineFonts};
-use super::meshed::Meshed;
 use super::options::Units;
 use super::prepared::Export;
 use crate::iges::Document;
-use crate::progress::Progress;
-use crate::{edit, files, nasa};
+
+use crate::{edit, nasa};
 
 pub(super) fn prepare(job: &Job) -> Result<Export, Error> {
     let (mut notes, mut findings) = (Vec::new(), Vec::new());
     let mut document = if job.is_flat() {
         let mut sheet = job.meshed(LineFonts::Drawn)?;
         findings.append(&mut sheet.scene.findings);
-        notes.push("the sheet's curves become polylines".into());
-        of_sheet(&sheet, job.progress)?
+        notes.push("the sheet's curves become lines and arcs".into());
+        iges_sheet::document(&sheet, job.progress)?
     } else {
         of_model(job, &mut notes).map_err(|error| Error::Refused(error.to_string()))?
     };
@@ -47,18 +46,5 @@ fn of_model(job: &Job, notes: &mut Vec<String>) -> Result<Document, edit::EditEr
     if let Units::Real(unit) = job.units {
         edit::to_real_size(&mut document, unit, notes)?;
     }
-    Ok(document)
-}
-
-/// By way of DXF, whose writer and reader between them know every kind of line, fill and text on a sheet.
-fn of_sheet(sheet: &Meshed, progress: &Progress) -> Result<Document, Error> {
-    let mut bytes = Vec::new();
-    Drawing::new(sheet, progress)
-        .write(true, &mut bytes)
-        .map_err(|error| Error::Refused(error.to_string()))?;
-    let mut document = files::read(bytes).map_err(|error| Error::Refused(error.to_string()))?.document;
-    let mut global = document.global().clone();
-    global.set_unit(sheet.unit);
-    document.set_global(global);
     Ok(document)
 }

@@ -4,11 +4,13 @@
 //! the job for what it needs: meshes, sheets, or only the document. The export knows what will be lost,
 //! and [`Export::save`] writes it.
 
+mod arcs;
 mod dxf;
 mod error;
 mod flat;
 mod format;
 mod iges;
+mod iges_sheet;
 mod job;
 mod meshed;
 mod meshes;

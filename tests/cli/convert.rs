@@ -161,6 +161,24 @@ fn a_view_or_a_sheet_is_flat_in_any_format() {
 }
 
 #[test]
+fn a_view_in_iges_keeps_its_arcs_and_notes() {
+    let folder = Folder::with(&[]);
+    let note = "212,1,4,3.,1.,1,1.5707963267949,0.,0,0,2.,3.,0.,4HBore;";
+    folder.write("in.igs", iges(1.0, &["100,0.,1.,1.,2.,1.,2.,1.;", note]));
+    folder.succeed("convert in.igs top.igs --view top --units mm");
+    let info = crate::fixture::Info::of(&folder, "top.igs");
+    assert_eq!(
+        info.0["types"].as_array().unwrap().iter().map(|each| &each["type"]).collect::<Vec<_>>(),
+        [100, 212]
+    );
+    let original = crate::fixture::Info::of(&folder, "in.igs").0["bounds_mm"].take();
+    let [min, max]: [Point; 2] = serde_json::from_value(original).unwrap();
+    info.assert_bounds(min, max);
+    assert!(text(&folder, "top.igs").contains("4HBore"));
+    assert!(folder.succeed("check top.igs").stdout.contains("no errors, no warnings"));
+}
+
+#[test]
 fn iges_keeps_its_bytes_or_passes_its_profile() {
     let folder = Folder::with(&["elbow.igs"]);
     folder.succeed("convert elbow.igs copy.iges");

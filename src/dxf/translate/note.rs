@@ -1,6 +1,5 @@
 //! Strings that have found their places, as general notes.
 
-use std::f64::consts::FRAC_PI_2;
 use std::ops::Range;
 
 use glam::{DVec2, DVec3};
@@ -9,14 +8,12 @@ use super::Translator;
 use super::block::heading;
 use super::pen::Pen;
 use super::typeface::Typeface;
-use crate::drafting::DRAFTING_SYMBOLS;
-use crate::iges::{EntityId, Param, kind, params};
-use crate::shapes::write::Entity;
+
+use crate::iges::{EntityId, params};
+use crate::shapes::write::{Entity, NoteString};
 
 /// The forms of the properties that rule a line under and over characters.
 pub(super) const SCORE_FORMS: [i32; 2] = [34, 35];
-const PLAIN_FONT: i32 = 1;
-const DRAFTING_FONT: i32 = 1003;
 
 /// One string, placed along and above a [`Baseline`].
 #[derive(Debug, Clone)]
@@ -44,39 +41,23 @@ impl Baseline {
         self.origin + heading(self.degrees).rotate(flipped).extend(0.0)
     }
 
-    /// The twelve parameters of a string.
-    fn spell(&self, run: &Run) -> Vec<Param> {
-        let (degrees, mirror) = match (self.backwards, self.upside_down) {
-            (true, true) => (self.degrees + 180.0, 0),
-            (true, false) => (self.degrees, 1),
-            (false, true) => (self.degrees, 2),
-            (false, false) => (self.degrees, 0),
-        };
-        let (font, text) = in_drafting_font(&run.text)
-            .map_or_else(|| (PLAIN_FONT, run.text.clone()), |text| (DRAFTING_FONT, text));
-        let slant = FRAC_PI_2 - run.face.oblique.to_radians();
-        let mut params = params![text.len(), run.width, run.face.height, font, slant];
-        params.extend(params![degrees.to_radians(), mirror, run.face.vertical, self.place(run.start), text]);
-        params
+    fn spell<'a>(&self, run: &'a Run) -> NoteString<'a> {
+        NoteString {
+            text: &run.text,
+            start: self.place(run.start),
+            size: DVec2::new(run.width, run.face.height),
+            rotation: self.degrees.to_radians(),
+            oblique: run.face.oblique.to_radians(),
+            backwards: self.backwards,
+            upside_down: self.upside_down,
+            vertical: run.face.vertical,
+        }
     }
-}
-
-/// Other programs read only ASCII, so text such as `⌀10 ±0.1` goes into the font that has its symbols.
-fn in_drafting_font(text: &str) -> Option<String> {
-    let code = |letter: char| match letter {
-        '±' => Some('`'),
-        '°' => Some('~'),
-        'a'..='z' | '`' | '~' | '^' | '{' => None,
-        _ if letter.is_ascii() => Some(letter),
-        _ => DRAFTING_SYMBOLS.chars().zip('a'..).find(|pair| pair.0 == letter).map(|pair| pair.1),
-    };
-    if text.is_ascii() { None } else { text.chars().map(code).collect() }
 }
 
 impl Translator<'_> {
     pub(super) fn note(&mut self, pen: Pen, baseline: &Baseline, runs: &[Run]) -> EntityId {
-        let mut params = params![runs.len()];
-        params.extend(runs.iter().flat_map(|run| baseline.spell(run)));
+        let note = Entity::note(runs.iter().map(|run| baseline.spell(run)));
         let mut properties = Vec::new();
         for form in SCORE_FORMS {
             let mut ranges = Vec::new();
@@ -88,6 +69,6 @@ impl Translator<'_> {
                 properties.push(self.property(form, params![ranges.len(), ranges]));
             }
         }
-        self.add(pen.unbroken(), Entity::new(kind::NOTE, 0, params).with_properties(&properties))
+        self.add(pen.unbroken(), note.with_properties(&properties))
     }
 }

@@ -4,12 +4,12 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::Drawing;
 use super::blocks::{Insertion, degrees_of, upward};
-use super::curves::{self, Arc, Edge};
 use super::polyface::Polyface;
 use super::spelling::CodePage;
 use super::tables::{Looks, Tables, VERTICAL_STYLE};
 use crate::drafting::{DRAFTING_SYMBOLS, PlacedText, natural_width};
 use crate::dxf::{GroupWriter, world_from_entity};
+use crate::export::arcs::{self, Arc, Edge};
 use crate::geometry::Bounds;
 use crate::iges::kind;
 use crate::mesh::{Polylines, Tolerance};
@@ -75,7 +75,7 @@ impl Entities<'_> {
                 for edge in &mesh.edges {
                     let points: Vec<_> =
                         edge.vertices.iter().map(|&index| place(&mesh.positions[index as usize])).collect();
-                    self.path(&curves::straight(&points).collect::<Vec<_>>());
+                    self.path(&arcs::straight(&points).collect::<Vec<_>>());
                 }
             }
             (_, Shape::Mesh(mesh)) => {
@@ -99,7 +99,7 @@ impl Entities<'_> {
         {
             let matrix = *placement * item.part_from_parent.as_deref().copied().unwrap_or_default();
             let curve = shapes::curve(drawing.document, item.entity).ok();
-            if let Some(edges) = curve.and_then(|curve| curves::exact(curve.transformed(&matrix))) {
+            if let Some(edges) = curve.and_then(|curve| arcs::exact(curve.transformed(&matrix))) {
                 let gap = 1e-6 * drawing.scene.bounds.diagonal() * drawing.scale;
                 let joins = |one: &Edge, next: &Edge| {
                     one.end.distance(next.start) <= gap.min(1e-3 * next.start.distance(next.end))
@@ -113,9 +113,9 @@ impl Entities<'_> {
             let points: Vec<DVec3> = chain.iter().map(|&point| placement.transform_point3(point)).collect();
             // A polygon stays one, however round it is.
             self.path(&if kind == kind::COPIOUS_DATA {
-                curves::straight(&points).collect()
+                arcs::straight(&points).collect()
             } else {
-                curves::recognised(&points, tolerance)
+                arcs::recognised(&points, tolerance)
             });
         }
     }

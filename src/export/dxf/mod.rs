@@ -4,7 +4,6 @@
 //! taken from the document again or, on a sheet, recognised from its points.
 
 mod blocks;
-mod curves;
 mod entities;
 mod losses;
 mod polyface;

@@ -6,6 +6,7 @@
 mod curve;
 mod entity;
 mod facet;
+mod note;
 mod surface;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use curve::placed_arc;
 pub(crate) use entity::Entity;
 pub(crate) use facet::{Corner, hidden_edges};
+pub(crate) use note::NoteString;
 pub(crate) use surface::WrittenSurface;
 pub(crate) use topology::{BoundaryPiece, Edge, LoopMember, Oriented};
 
