@@ -6,10 +6,12 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::body::extremes;
-use super::form::{Circle, CurveForm};
 use super::path::Path;
 use super::{Model, Patch, Spot, least, solid};
-use crate::geometry::{Bounds, Conic, Curve, Range, Surface, along_segment, distance_to_segment, steps};
+use crate::geometry::{
+    Bounds, Circle, Conic, Curve, CurveForm, Leeway, Range, Surface, along_segment, distance_to_segment,
+    steps,
+};
 use crate::mesh::EdgeKind;
 use crate::scene::Shape;
 use crate::{drafting, shapes};
@@ -145,7 +147,13 @@ impl Edge {
             let part = path.part(range);
             let points: Vec<DVec3> = part.points().collect();
             let whole = (range != path.range).then(|| path.length());
-            Self { form: CurveForm::of(&points), length: part.length(), whole, path: part, exact: true }
+            Self {
+                form: CurveForm::through(&points, Leeway::by_eye(&points)),
+                length: part.length(),
+                whole,
+                path: part,
+                exact: true,
+            }
         };
         let smooth = edge(between(&is_corner));
         // One piece of a free-form spline may pass for an arc by chance; a rational one hardly does.
@@ -156,7 +164,7 @@ impl Edge {
 
     fn through(points: &[DVec3]) -> Self {
         let polyline = Curve::Polyline(points.to_vec());
-        let (form, curve) = match CurveForm::of(points) {
+        let (form, curve) = match CurveForm::through(points, Leeway::by_eye(points)) {
             CurveForm::Circle(_) if points.len() < LEAST_ARC_POINTS => (CurveForm::Other, polyline),
             CurveForm::Circle(circle) => (CurveForm::Circle(circle), arc_through(circle, points)),
             form => (form, polyline),

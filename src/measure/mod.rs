@@ -6,7 +6,6 @@
 mod body;
 mod distance;
 mod edge;
-mod form;
 mod integrals;
 mod lobatto;
 mod patch;
@@ -23,9 +22,9 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
+pub(crate) use crate::geometry::FaceForm;
 pub(crate) use body::body_of;
 pub(crate) use edge::{Edge, Wire};
-pub(crate) use form::FaceForm;
 pub(crate) use patch::Patch;
 pub(crate) use report::{Reading, Report, Subject, Value, report};
 pub(crate) use section::{Outline, Section};

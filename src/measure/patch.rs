@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::path::Path;
 use super::{FaceForm, Model, Spot, least, solid};
 use crate::geometry::{
-    Bounds, BoxTree, Chart, Curve, Face, Span, Surface, along_segment, distance_to_segment,
+    Bounds, BoxTree, Chart, Curve, Face, Leeway, Span, Surface, along_segment, distance_to_segment,
 };
 use crate::mesh::{EdgeKind, Mesh};
 use crate::scene::{ItemKind, Shape};
@@ -165,7 +165,7 @@ impl Patch {
             found.map_or((point, outward), |(point, normal)| (point, normal * normal.dot(outward).signum()))
         });
         let (points, normals): (Vec<_>, Vec<_>) = refined.unzip();
-        FaceForm::of(&points, &normals)
+        FaceForm::through(&points, &normals, Leeway::by_eye(&points))
     }
 
     /// The point of the face nearest to `target`.

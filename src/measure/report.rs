@@ -7,11 +7,13 @@ use glam::DVec3;
 
 use super::body::Totals;
 use super::distance::nearest_points;
-use super::form::{Circle, CurveForm, PARALLEL};
 use super::integrals::Integrals;
 use super::{Edge, FaceForm, Model, Patch, Spot};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Circle, CurveForm};
 use crate::progress::{Cancelled, Progress};
+
+/// Directions that differ by fewer radians than this are the same.
+const PARALLEL: f64 = 1e-5;
 
 #[derive(Clone)]
 pub(crate) enum Subject {
@@ -193,6 +195,15 @@ fn describe_face(patch: &Patch, at: DVec3, progress: &Progress) -> Result<Descri
         FaceForm::Sphere { centre, radius } => {
             let values = [roundness(radius), vec![area, ("Centre", Value::Lengths(centre))]].concat();
             ("Sphere", values, Some(Datum::Point(centre)))
+        }
+        FaceForm::Torus { ring, minor } => {
+            let radii = [("Radius", minor), ("Ring radius", ring.radius)];
+            let radii = radii.map(|(name, radius)| (name, Value::Length(radius)));
+            (
+                "Torus",
+                [&radii[..], &[area, axis_of(ring.axis)]].concat(),
+                Some(Datum::Line(ring.centre, ring.axis)),
+            )
         }
         FaceForm::Other => {
             let radius = patch.probe().least_radius(patch.closest_on_mesh(at));

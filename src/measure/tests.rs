@@ -79,7 +79,11 @@ fn cones_spheres_and_tori_are_told_apart() {
     let sphere = turned("status=00010000: 100,0,0,0,0,-7,0,7;");
     assert_reads(&[face(&sphere, 1)], "Sphere", &[("Radius", &[7.0]), ("Area", &[196.0 * PI])]);
     let torus = turned("status=00010000: 100,0,9,0,11,0,11,0;");
-    assert_reads(&[face(&torus, 1)], "Face", &[("Least radius here", &[2.0]), ("Area", &[72.0 * PI * PI])]);
+    let expected: [(_, &[f64]); 3] =
+        [("Radius", &[2.0]), ("Ring radius", &[9.0]), ("Area", &[72.0 * PI * PI])];
+    assert_reads(&[face(&torus, 1)], "Torus", &expected);
+    let oval = turned("status=00010000 form=1: 104,4,0,9,-72,0,288,0,12,0,12,0;");
+    assert!(matches!(patch(&oval, 1).form(), super::FaceForm::Other));
 }
 
 #[test]

@@ -178,7 +178,7 @@ impl Viewport {
         let (patch, point) = self.context_face.as_ref()?;
         let direction = match patch.form() {
             FaceForm::Plane { normal, .. } => normal,
-            FaceForm::Cylinder(circle) => circle.axis,
+            FaceForm::Cylinder(circle) | FaceForm::Torus { ring: circle, .. } => circle.axis,
             FaceForm::Cone { axis, .. } => axis,
             FaceForm::Sphere { .. } | FaceForm::Other => patch.facet_normal(*point)?,
         };

@@ -1,8 +1,10 @@
-//! What a NURBS curve or surface really is, measured from its shape.
+//! The flags and form number with which IGES describes a NURBS curve or surface, measured from its shape.
 
 use glam::{DVec3, DVec4};
 
-use crate::geometry::{Bounds, Chart, Knots, NurbsCurve, NurbsSurface, Range, Surface, steps};
+use crate::geometry::{
+    Bounds, Chart, CurveForm, FaceForm, Knots, Leeway, NurbsCurve, NurbsSurface, Range, Surface, steps,
+};
 
 /// Of a shape's size. Many files hold only seven digits.
 const PRECISION: f64 = 1e-6;
@@ -11,7 +13,7 @@ const MAX_LINES: usize = 32;
 
 /// Numbered as the forms of IGES entity 126.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum CurveForm {
+pub(crate) enum CurveKind {
     General,
     Line,
     Circle,
@@ -22,7 +24,7 @@ pub(crate) enum CurveForm {
 
 /// Numbered as the forms of IGES entity 128.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum SurfaceForm {
+pub(crate) enum SurfaceKind {
     General,
     Plane,
     Cylinder,
@@ -63,21 +65,23 @@ impl NurbsCurve {
         [DVec3::Z, normal].into_iter().find(holds)
     }
 
-    pub(crate) fn form(&self) -> CurveForm {
+    pub(crate) fn form(&self) -> CurveKind {
         let (controls, limit): (Vec<DVec3>, _) = (self.control_points().collect(), self.precision());
         if is_straight(&controls, limit) {
-            return CurveForm::Line;
+            return CurveKind::Line;
         }
         let points: Vec<DVec3> =
             samples(&self.knots, self.range, usize::MAX).into_iter().map(|t| self.point(t)).collect();
-        if self.knots.degree() > 1 && Circle::through(&points, limit).is_some() {
-            return CurveForm::Circle;
+        if matches!(CurveForm::through(&points, Leeway::of(limit)), CurveForm::Circle(_))
+            && self.knots.degree() > 1
+        {
+            return CurveKind::Circle;
         }
-        self.conic_form(&points).unwrap_or(CurveForm::General)
+        self.conic_form(&points).unwrap_or(CurveKind::General)
     }
 
     /// A quadratic segment is the conic b² = 4kac in the barycentric coordinates of its control points.
-    fn conic_form(&self, points: &[DVec3]) -> Option<CurveForm> {
+    fn conic_form(&self, points: &[DVec3]) -> Option<CurveKind> {
         let [first, middle, last] = <[DVec4; 3]>::try_from(self.segments(&self.breaks()[..2]).pop()?).ok()?;
         let k = middle.w * middle.w / (first.w * last.w);
         let corners = [first, middle, last].map(|point| point.truncate() / point.w);
@@ -89,9 +93,9 @@ impl NurbsCurve {
             (b * b - 4.0 * k * a * c).abs() <= PRECISION * (a * a + b * b + c * c)
         };
         let form = match k - 1.0 {
-            excess if excess < -1e-12 => CurveForm::Ellipse,
-            excess if excess > 1e-12 => CurveForm::Hyperbola,
-            _ => CurveForm::Parabola,
+            excess if excess < -1e-12 => CurveKind::Ellipse,
+            excess if excess > 1e-12 => CurveKind::Hyperbola,
+            _ => CurveKind::Parabola,
         };
         (self.plane_normal().is_some() && points.iter().all(is_on_it)).then_some(form)
     }
@@ -115,24 +119,26 @@ impl NurbsSurface {
         })
     }
 
-    /// The special forms are found when they run along the surface's own parameter lines.
-    pub(crate) fn form(&self) -> SurfaceForm {
+    /// Swept forms are found when they run along the surface's own parameter lines.
+    pub(crate) fn form(&self) -> SurfaceKind {
         let limit = self.precision();
-        if Surface::Nurbs(self.clone()).as_plane(limit).is_some() {
-            return SurfaceForm::Plane;
+        match Surface::Nurbs(self.clone()).recognise(self.domain, limit).map(|found| found.form) {
+            Some(FaceForm::Plane { .. }) => return SurfaceKind::Plane,
+            Some(FaceForm::Cylinder(_)) => return SurfaceKind::Cylinder,
+            Some(FaceForm::Cone { .. }) => return SurfaceKind::Cone,
+            Some(FaceForm::Sphere { .. }) => return SurfaceKind::Sphere,
+            Some(FaceForm::Torus { ring, minor }) if ring.radius > minor => return SurfaceKind::Torus,
+            _ => {}
         }
         let [us, vs] = [0, 1].map(|axis| samples(&self.knots[axis], self.domain[axis], MAX_LINES));
         let rows: Vec<Vec<DVec3>> = self.grid(&us, &vs).chunks(us.len()).map(Vec::from).collect();
         let columns: Vec<Vec<DVec3>> =
             (0..us.len()).map(|n| rows.iter().map(|row| row[n]).collect()).collect();
-        let turned = [revolution_form(&rows, &columns[0], limit), revolution_form(&columns, &rows[0], limit)];
-        let swept = [&rows, &columns].map(|lines| ruled_form(lines, limit));
-        turned
-            .into_iter()
-            .chain(swept)
-            .flatten()
-            .min_by_key(|&form| form as u8)
-            .unwrap_or(SurfaceForm::General)
+        if is_turned(&rows, limit) || is_turned(&columns, limit) {
+            return SurfaceKind::Revolution;
+        }
+        let swept = [&rows, &columns].into_iter().filter_map(|lines| ruled_form(lines, limit));
+        swept.min_by_key(|&form| form as u8).unwrap_or(SurfaceKind::General)
     }
 }
 
@@ -157,51 +163,20 @@ fn is_straight(points: &[DVec3], limit: f64) -> bool {
     points.iter().all(|&point| crate::geometry::distance_to_segment(point, first, last) <= limit)
 }
 
-struct Circle {
-    centre: DVec3,
-    axis: DVec3,
-    radius: f64,
-}
-
-impl Circle {
-    fn through(points: &[DVec3], limit: f64) -> Option<Self> {
-        let (a, b) = (points[points.len() / 3] - points[0], points[2 * points.len() / 3] - points[0]);
-        let normal = a.cross(b);
-        let arm =
-            (b * a.length_squared() - a * b.length_squared()).cross(normal) / (2.0 * normal.length_squared());
-        let circle = Self { centre: points[0] + arm, axis: normal.try_normalize()?, radius: arm.length() };
-        (!is_straight(points, limit * 100.0) && circle.is_coaxial_with(points, limit)).then_some(circle)
-    }
-
-    /// A point's distance from the axis, and its height along it.
-    fn cylindrical(&self, point: DVec3) -> glam::DVec2 {
-        glam::dvec2((point - self.centre).cross(self.axis).length(), (point - self.centre).dot(self.axis))
-    }
-
-    fn is_coaxial_with(&self, points: &[DVec3], limit: f64) -> bool {
-        points.iter().all(|&point| self.cylindrical(point).distance(self.cylindrical(points[0])) <= limit)
-    }
-}
-
-fn revolution_form(parallels: &[Vec<DVec3>], profile: &[DVec3], limit: f64) -> Option<SurfaceForm> {
+/// Whether all the `parallels` are circles about one axis.
+fn is_turned(parallels: &[Vec<DVec3>], limit: f64) -> bool {
     let size = |line: &&Vec<DVec3>| Bounds::of(line.iter().copied()).diagonal();
-    let widest = Circle::through(parallels.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?, limit)?;
-    if !parallels.iter().all(|parallel| widest.is_coaxial_with(parallel, limit)) {
-        return None;
-    }
-    let meridian: Vec<DVec3> = profile.iter().map(|&point| widest.cylindrical(point).extend(0.0)).collect();
-    Some(match Circle::through(&meridian, limit) {
-        Some(tube) if tube.centre.x.abs() <= limit * 10.0 => SurfaceForm::Sphere,
-        Some(tube) if tube.centre.x > tube.radius => SurfaceForm::Torus,
-        _ if meridian.iter().all(|point| (point.x - widest.radius).abs() <= limit) => SurfaceForm::Cylinder,
-        _ if is_straight(&meridian, limit) => SurfaceForm::Cone,
-        _ => SurfaceForm::Revolution,
+    let widest = parallels.iter().max_by(|a, b| size(a).total_cmp(&size(b)));
+    let form = widest.map(|points| CurveForm::through(points, Leeway::of(limit)));
+    let Some(CurveForm::Circle(circle)) = form else { return false };
+    parallels.iter().all(|points| {
+        points.iter().all(|&point| circle.cylindrical(point).distance(circle.cylindrical(points[0])) <= limit)
     })
 }
 
-fn ruled_form(lines: &[Vec<DVec3>], limit: f64) -> Option<SurfaceForm> {
+fn ruled_form(lines: &[Vec<DVec3>], limit: f64) -> Option<SurfaceKind> {
     let run = |line: &Vec<DVec3>| line[line.len() - 1] - line[0];
     let are_alike = lines.iter().all(|line| run(line).distance(run(&lines[0])) <= limit);
-    let form = if are_alike { SurfaceForm::Extrusion } else { SurfaceForm::Ruled };
+    let form = if are_alike { SurfaceKind::Extrusion } else { SurfaceKind::Ruled };
     lines.iter().all(|line| is_straight(line, limit)).then_some(form)
 }

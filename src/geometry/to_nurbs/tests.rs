@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 use glam::{DAffine3, DQuat, DVec3, dvec2, dvec3};
 
-use super::forms::{CurveForm, SurfaceForm};
+use super::forms::{CurveKind, SurfaceKind};
 use crate::geometry::{
     Analytic, AnalyticShape, ArcLength, Composite, Conic, ConicKind, Curve, Extrusion, Knots, NurbsCurve,
     OffsetCurve, OffsetLaw, OffsetSurface, Plane, Rail, Range, Revolution, Span, Surface,
@@ -75,16 +75,16 @@ impl Random {
         conics.into_iter().chain(others).collect()
     }
 
-    fn analytic_surfaces(&mut self) -> [(Surface, [Range; 2], SurfaceForm); 4] {
+    fn analytic_surfaces(&mut self) -> [(Surface, [Range; 2], SurfaceKind); 4] {
         let (radius, round) = (self.real([1.0, 2.0]), self.angles().map(f64::to_degrees));
         let shapes = [
-            (AnalyticShape::Cylinder { radius }, [-2.0, 3.0], SurfaceForm::Cylinder),
-            (AnalyticShape::Cone { radius, slope: self.real([0.2, 2.0]) }, [0.0, 3.0], SurfaceForm::Cone),
-            (AnalyticShape::Sphere { radius }, [-90.0, 90.0], SurfaceForm::Sphere),
+            (AnalyticShape::Cylinder { radius }, [-2.0, 3.0], SurfaceKind::Cylinder),
+            (AnalyticShape::Cone { radius, slope: self.real([0.2, 2.0]) }, [0.0, 3.0], SurfaceKind::Cone),
+            (AnalyticShape::Sphere { radius }, [-90.0, 90.0], SurfaceKind::Sphere),
             (
                 AnalyticShape::Torus { major: 4.0, minor: radius },
                 self.angles().map(f64::to_degrees),
-                SurfaceForm::Torus,
+                SurfaceKind::Torus,
             ),
         ];
         shapes.map(|(shape, v, form)| {
@@ -104,7 +104,7 @@ impl Random {
     }
 
     /// Returns the error that the conversion reports, and the form.
-    fn check_surface(&mut self, surface: &Surface, window: [Range; 2], tolerance: f64) -> (f64, SurfaceForm) {
+    fn check_surface(&mut self, surface: &Surface, window: [Range; 2], tolerance: f64) -> (f64, SurfaceKind) {
         let converted = surface.to_nurbs(window, tolerance).unwrap();
         for _ in 0..100 {
             let [u, v] = window.map(|range| self.real(range));
@@ -148,7 +148,7 @@ fn lines_conics_splines_and_composites_are_exact() {
 
 #[test]
 fn curves_are_told_by_their_shape() {
-    use CurveForm::*;
+    use CurveKind::*;
     for_many_seeds(40, |random| {
         let form = |curve: &Curve| curve.to_nurbs(curve.range(), EXACT).unwrap().nurbs.form();
         let forms: Vec<_> = random.exact_curves().iter().map(form).collect();
@@ -183,7 +183,7 @@ fn offsets_of_lines_and_circles_are_exact_and_others_within_tolerance() {
 fn analytic_surfaces_and_their_offsets_are_exact_and_keep_their_forms() {
     for_many_seeds(10, |random| {
         let plane = Surface::Plane(Plane::new(random.point(), random.point().normalize()));
-        let flat = (plane, [[-1.0, 2.0], [3.0, 7.0]], SurfaceForm::Plane);
+        let flat = (plane, [[-1.0, 2.0], [3.0, 7.0]], SurfaceKind::Plane);
         for (surface, window, form) in random.analytic_surfaces().into_iter().chain([flat]) {
             let as_spline = Surface::Nurbs(surface.to_nurbs(window, 0.0).unwrap().nurbs);
             for each in [offset_surface(as_spline, 0.5), offset_surface(surface.clone(), -0.5), surface] {
@@ -200,8 +200,8 @@ fn turned_and_extruded_curves_are_exact() {
             let about =
                 Revolution::about(random.point(), random.point().normalize(), curve.clone(), random.angles());
             let turned = Surface::Revolution(Box::new(about));
-            assert_eq!(random.check_surface(&turned, turned.domain(), EXACT), (0.0, SurfaceForm::Revolution));
-            let form = if curve.is_segment() { SurfaceForm::Plane } else { SurfaceForm::Extrusion };
+            assert_eq!(random.check_surface(&turned, turned.domain(), EXACT), (0.0, SurfaceKind::Revolution));
+            let form = if curve.is_segment() { SurfaceKind::Plane } else { SurfaceKind::Extrusion };
             let extruded =
                 Surface::Extrusion(Extrusion { rail: Rail::new(curve), direction: random.point() });
             assert_eq!(random.check_surface(&extruded, extruded.domain(), EXACT), (0.0, form));
@@ -224,7 +224,7 @@ fn ruled_surfaces_are_exact_when_their_rails_keep_step() {
         ];
         for (first, second) in pairs {
             let surface = ruled(first, second);
-            assert_eq!(random.check_surface(&surface, surface.domain(), EXACT), (0.0, SurfaceForm::Ruled));
+            assert_eq!(random.check_surface(&surface, surface.domain(), EXACT), (0.0, SurfaceKind::Ruled));
         }
     });
 }

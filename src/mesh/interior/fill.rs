@@ -22,8 +22,8 @@ pub(in crate::mesh) fn fill(
         None => fill_curved(support, border, tolerance, budget),
     };
     on_own_surface.unwrap_or_else(|| {
-        let plane = Plane::through_loop(border.points.iter().map(|each| each.1))
-            .filter(|_| support.plane.is_none());
+        let plane =
+            Plane::through_loop(border.points.iter().map(|each| each.1)).filter(|_| support.plane.is_none());
         let (mut filled, repair) = match plane.and_then(|plane| fill_flat(border, plane)) {
             Some(filled) => (filled, Repair::Flattened),
             None => (border.edges_alone(), Repair::OutlineOnly),

@@ -181,7 +181,14 @@ impl Body<'_> {
             // A face that draws nothing must still be found when its twin is edited.
             (
                 member,
-                Drawn { bounds: if twin.is_some() && drawn.bounds.is_empty() { read.bounds } else { drawn.bounds }, ..drawn },
+                Drawn {
+                    bounds: if twin.is_some() && drawn.bounds.is_empty() {
+                        read.bounds
+                    } else {
+                        drawn.bounds
+                    },
+                    ..drawn
+                },
             )
         };
         let is_kept = |&(face, _): &(usize, FaceMesh)| {

@@ -113,7 +113,9 @@ impl Sectioning {
         };
         let (through, normal) = match patch.form() {
             FaceForm::Plane { point, normal } => (point, normal),
-            FaceForm::Cylinder(circle) => (circle.centre, beside(circle.axis)),
+            FaceForm::Cylinder(circle) | FaceForm::Torus { ring: circle, .. } => {
+                (circle.centre, beside(circle.axis))
+            }
             FaceForm::Cone { apex, axis, .. } => (apex, beside(axis)),
             FaceForm::Sphere { centre, .. } => (centre, self.knives[self.active].axis),
             FaceForm::Other => (patch.closest(point), patch.facet_normal(point).unwrap_or(eye)),
