@@ -9,6 +9,7 @@ mod guard;
 mod model;
 mod openings;
 mod orient;
+mod plain;
 mod precision;
 mod repair;
 mod sets;
@@ -24,6 +25,10 @@ pub(crate) use guard::guarded;
 pub(crate) use model::{Body, Brep, Coedge, Edge, EdgeKind, Face, Loop, Shell};
 pub(crate) use openings::FreeEdge;
 pub(crate) use orient::{Facets, encloses};
+pub(crate) use plain::{
+    Looks, Occurrence, PlainBody, PlainCurve, PlainEdge, PlainFace, PlainLoop, PlainModel, PlainPart,
+    PlainSurface, Wire,
+};
 pub(crate) use precision::Precision;
 pub(crate) use repair::Repair;
 pub(crate) use side::{Side, Station, Trace};

@@ -1,3 +1,6 @@
 //! STEP files: the text form of ISO 10303-21.
 
 mod text;
+mod write;
+
+pub(crate) use write::{Header, Schema, write};

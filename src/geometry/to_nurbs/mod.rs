@@ -6,6 +6,7 @@
 mod curve;
 mod fit;
 mod forms;
+mod parts;
 mod splines;
 mod surface;
 #[cfg(test)]
