@@ -5,6 +5,7 @@
 
 #[cfg(feature = "gui")]
 mod app;
+mod assembly;
 #[cfg(feature = "benchmarks")]
 #[doc(hidden)]
 pub mod benchmarks;

@@ -2,38 +2,39 @@
 
 use glam::{DVec2, DVec3};
 
-use super::links::Links;
-use super::{Subject, rounded};
-use crate::geometry::Curve;
-use crate::iges::{Code, Finding, Params};
+use super::links::is_parametric;
+use super::subject::Subject;
+use crate::assembly::Graph;
+use crate::geometry::{Curve, rounded};
+use crate::iges::{Code, Finding, kind, record};
 use crate::shapes::{self, Shapes};
 
-pub(super) fn check(s: &mut Subject, shapes: &Shapes, links: &Links) {
+pub(super) fn check(s: &mut Subject, shapes: &Shapes, graph: &Graph) {
     let curve = match s.entry.kind {
-        100 => return arc(s, links),
-        110 => return,
-        _ if shapes::is_curve(s.entry) => shapes.reader().curve(s.id),
+        kind::CIRCULAR_ARC => return arc(s, graph),
+        kind::LINE => return,
+        _ if s.entry.is_curve() => shapes.reader().curve(s.id),
         _ => return,
     };
     match (s.entry.kind, curve) {
         (_, Err(finding)) => s.unusable = Some(finding),
         // Parameter curves may jump at seams and poles; they are judged with their faces.
-        (102, Ok(curve)) if !links.is_parametric(s.doc, s.id) => composite(s, &curve),
-        (104, Ok(curve)) => conic(s, &curve),
+        (kind::COMPOSITE_CURVE, Ok(curve)) if !is_parametric(s.doc, graph, s.id) => composite(s, &curve),
+        (kind::CONIC_ARC, Ok(curve)) => conic(s, &curve),
         _ => {}
     }
 }
 
 /// An arc's centre, and its start and end as seen from there.
-pub(super) fn arc_arms(p: &Params) -> [DVec2; 3] {
-    [p.vec2(2), p.vec2(4) - p.vec2(2), p.vec2(6) - p.vec2(2)]
+pub(super) fn arc_arms(arc: &record::CircularArc) -> [DVec2; 3] {
+    [arc.centre, arc.start - arc.centre, arc.end.value - arc.centre]
 }
 
-fn arc(s: &mut Subject, links: &Links) {
-    let [centre, start, end] = arc_arms(s.params);
+fn arc(s: &mut Subject, graph: &Graph) {
+    let [centre, start, end] = arc_arms(&s.record());
     let (radius, off) = (start.length(), (end.length() - start.length()).abs());
     let limit =
-        if links.is_parametric(s.doc, s.id) { radius * 1e-3 } else { s.gap_limit(radius, centre.length()) };
+        if is_parametric(s.doc, graph, s.id) { radius * 1e-3 } else { s.gap_limit(radius, centre.length()) };
     if radius == 0.0 || end == DVec2::ZERO {
         s.report(Finding::new(Code::BadSize, "an end of the arc is at its centre"));
     } else if off > limit {
@@ -47,8 +48,8 @@ fn arc(s: &mut Subject, links: &Links) {
 }
 
 fn conic(s: &mut Subject, curve: &Curve) {
-    let (p, matrix) = (s.params, shapes::matrix(s.doc, s.id));
-    let [start, end] = [8, 10].map(|index| matrix.transform_point3(p.vec2(index).extend(p.real(7))));
+    let (conic, matrix) = (s.record::<record::ConicArc>(), shapes::matrix(s.doc, s.id));
+    let [start, end] = [conic.start, conic.end].map(|end| matrix.transform_point3(end.extend(conic.depth)));
     let off = start.distance(curve.start()).max(end.distance(curve.end()));
     // Coefficients of a few digits move a conic much further than they move a point.
     if off > 10.0 * s.gap_limit(curve.rough_bounds().diagonal(), start.length()) {

@@ -2,10 +2,10 @@
 
 use glam::DVec3;
 
-use super::{Subject, rounded};
-use crate::geometry::{Bounds, Chart, Loop, Span, Trim};
+use super::subject::Subject;
+use crate::geometry::{Bounds, Chart, Loop, Span, Trim, rounded};
 use crate::iges::{Code, Finding};
-use crate::shapes::{self, Shapes};
+use crate::shapes::Shapes;
 
 /// How many points of a trim are compared with its curve in model space.
 const PROBES: usize = 12;
@@ -13,7 +13,7 @@ const PROBES: usize = 12;
 const SLACK: f64 = 20.0;
 
 pub(super) fn check(s: &mut Subject, shapes: &Shapes) {
-    if !shapes::is_face(s.entry) {
+    if !s.entry.is_face() {
         return;
     }
     let face = match shapes.reader().face(s.id) {
@@ -26,7 +26,7 @@ pub(super) fn check(s: &mut Subject, shapes: &Shapes) {
     };
     let chart = Chart::new(&face.surface, s.doc.global().resolution());
     let lift = |uv: DVec3| chart.point(uv.truncate());
-    let has_parameters = has_parameters(s);
+    let has_parameters = s.doc.surface_of(s.id).is_some_and(|surface| s.doc.has_parameters(surface));
     for (number, trims) in (1..).zip(&face.loops) {
         let bounds = bounds(trims, &lift);
         let limit = (SLACK * s.gap_limit(bounds.diagonal(), 0.0).min(bounds.diagonal() * 1e-3))
@@ -49,13 +49,6 @@ pub(super) fn check(s: &mut Subject, shapes: &Shapes) {
             s.report(Finding::new(Code::TrimMismatch, message));
         }
     }
-}
-
-/// The standard gives no parameters to a 108, nor to an analytic surface of form 0.
-fn has_parameters(s: &Subject) -> bool {
-    let surface =
-        s.doc.resolve(s.params.int(if s.entry.kind == 143 { 2 } else { 1 })).map(|id| s.doc.entry(id));
-    surface.is_some_and(|surface| !matches!((surface.kind, surface.form), (108, _) | (190..=198, 0)))
 }
 
 fn bounds(trims: &Loop, lift: &impl Fn(DVec3) -> DVec3) -> Bounds {

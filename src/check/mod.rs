@@ -1,6 +1,6 @@
 //! What is wrong with a document, and the repairs that cannot make it worse.
 //!
-//! Each entity is checked against the schema first (`record`, `pointers`). Only one whose values
+//! Each entity is checked against the schema first (`syntax`, `pointers`). Only one whose values
 //! are where they belong has its geometry judged, so that a fault is reported once, at its cause.
 
 mod curves;
@@ -8,8 +8,10 @@ mod faces;
 mod header;
 mod links;
 mod pointers;
-mod record;
+
 mod repair;
+mod subject;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod topology;
@@ -20,9 +22,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use repair::{repair, repair_title};
 
-use crate::geometry::rounded;
-use crate::iges::schema::{self, Layout};
-use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Params, Severity, macros};
+use self::subject::Subject;
+use crate::assembly::Graph;
+use crate::iges::{Code, Document, EntityId, Finding, Severity, macros};
+use crate::iges::{kind, schema};
 use crate::progress::{Cancelled, Progress};
 use crate::shapes::Shapes;
 
@@ -39,12 +42,12 @@ pub(crate) struct Group {
 /// Every finding about the document, those of reading it included.
 pub(crate) fn check(doc: &Document, progress: &Progress) -> Result<Vec<Finding>, Cancelled> {
     progress.begin("Checking", doc.len());
-    let (links, shapes, lists) = (links::Links::new(doc), Shapes::new(doc), topology::Lists::new(doc));
+    let (graph, shapes, lists) = (Graph::of(doc), Shapes::new(doc), topology::Lists::new(doc));
     let of_entity = |index| {
         progress.check()?;
         progress.advance(1);
         let id = EntityId::from_index(index);
-        if doc.entry(id).kind == 0 || doc.lacks_record(id) {
+        if doc.entry(id).kind == kind::NULL || doc.lacks_record(id) {
             return Ok((Vec::new(), None));
         }
         let params = doc.params(id);
@@ -58,11 +61,11 @@ pub(crate) fn check(doc: &Document, progress: &Progress) -> Result<Vec<Finding>,
             findings: Vec::new(),
             unusable: None,
         };
-        record::check_entry(&mut subject);
-        if record::check_values(&mut subject) && pointers::check(&mut subject) {
+        syntax::check_entry(&mut subject);
+        if syntax::check_values(&mut subject) && pointers::check(&mut subject) {
             values::check(&mut subject);
             topology::check(&mut subject, &lists);
-            curves::check(&mut subject, &shapes, &links);
+            curves::check(&mut subject, &shapes, &graph);
             faces::check(&mut subject, &shapes);
         }
         Ok((subject.findings, subject.unusable))
@@ -72,7 +75,7 @@ pub(crate) fn check(doc: &Document, progress: &Progress) -> Result<Vec<Finding>,
 
     let mut findings = header::check(doc);
     findings.extend(own.into_iter().flatten());
-    findings.extend(links.check(doc));
+    findings.extend(links::check(doc, &graph));
     findings.extend(macros::expand_all(doc).outcomes.into_values().filter_map(Result::err));
     merge(&mut findings, doc, &unusable.into_iter().flatten().collect::<Vec<_>>());
     Ok(findings)
@@ -130,44 +133,4 @@ pub(crate) fn group(findings: Vec<Finding>) -> Vec<Group> {
     }
     groups.sort_by_key(|group| std::cmp::Reverse(group.severity));
     groups
-}
-
-/// The entity that is being checked, and what has been found in it.
-struct Subject<'a> {
-    doc: &'a Document,
-    id: EntityId,
-    entry: &'a DirectoryEntry,
-    params: &'a Params,
-    layout: &'a Layout,
-    findings: Vec<Finding>,
-    /// Why it has no shape. The cause may lie in a part, and be known already.
-    unusable: Option<Finding>,
-}
-
-impl Subject<'_> {
-    /// A fault in the parameters. One of each code is enough for an entity.
-    fn report(&mut self, finding: Finding) {
-        self.report_in_entry(Finding { line: self.doc.parameter_line_of(self.id), ..finding });
-    }
-
-    fn report_in_entry(&mut self, finding: Finding) {
-        if self.findings.iter().all(|found| found.code != finding.code) {
-            self.findings.push(finding.on(self.id));
-        }
-    }
-
-    /// Such as `parameter 4 (End X)`.
-    fn name(&self, index: usize) -> String {
-        match self.layout.fields.get(index.wrapping_sub(1)) {
-            Some(field) => format!("parameter {index} ({})", field.label()),
-            None => "the type number".into(),
-        }
-    }
-
-    /// The least distance that counts as a gap in a shape of this size and this far from the origin.
-    ///
-    /// Files often claim a finer resolution than their numbers have digits for.
-    fn gap_limit(&self, size: f64, distance_from_origin: f64) -> f64 {
-        self.doc.global().resolution().max(size * 1e-4).max(distance_from_origin * 1e-5)
-    }
 }

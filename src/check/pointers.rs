@@ -1,6 +1,6 @@
 //! Whether an entity's pointers lead to what they should.
 
-use super::Subject;
+use super::subject::Subject;
 use crate::iges::schema::{self, FieldKind, Place, Reference};
 use crate::iges::{Code, Document, EntityId, Finding};
 

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{curves, pointers, record, values};
+use super::{curves, pointers, syntax, values};
 use crate::iges::schema::{self, Place};
-use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Global, Param};
+use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Global, Param, record};
 
 enum Remedy {
     /// Every record is written afresh.
@@ -37,7 +37,7 @@ fn remedy(code: Code) -> Option<(&'static str, Remedy)> {
         Code::ModelScale => ("Set the scale to 1", Header(|global| global.set(Global::SCALE, 1.0))),
         Code::UnitMismatch => ("Name the flag's unit", Header(|global| global.set_unit(global.unit()))),
         Code::DirectoryValue => {
-            ("Reset the field", Entry(|doc, _, entry| *entry = record::legal_entry(doc, entry).0))
+            ("Reset the field", Entry(|doc, _, entry| *entry = syntax::legal_entry(doc, entry).0))
         }
         Code::IgnoredStructure => {
             ("Reset the field", Entry(|_, _, entry| entry.structure = entry.structure.min(0)))
@@ -47,17 +47,14 @@ fn remedy(code: Code) -> Option<(&'static str, Remedy)> {
         Code::MatrixForm => (
             "Correct the form",
             Entry(|doc, id, entry| {
-                entry.form = (values::rotation(&doc.params(id)).determinant() < 0.0).into()
+                entry.form = (doc.record::<record::Matrix>(id).affine().matrix3.determinant() < 0.0).into()
             }),
         ),
         Code::DanglingPointer => ("Remove the pointer", Entity(unlink_dangling)),
         Code::PointerSign => ("Drop the sign", Entity(drop_signs)),
         Code::ArcEnd => ("Move the end onto the circle", Entity(move_arc_end)),
         Code::ParameterRange => ("Fit the range to the knots", Entity(fit_range)),
-        Code::PolynomialFlag => (
-            "Flag it as rational",
-            Entity(|doc, id| doc.set_param(id, values::polynomial_flag(doc.entry(id).kind), Param::Int(0))),
-        ),
+        Code::PolynomialFlag => ("Flag it as rational", Entity(flag_as_rational)),
         Code::CharacterCount => ("Count the characters", Entity(count_characters)),
         _ => return None,
     })
@@ -117,25 +114,34 @@ fn drop_signs(doc: &mut Document, id: EntityId) {
 }
 
 fn move_arc_end(doc: &mut Document, id: EntityId) {
-    let [centre, start, end] = curves::arc_arms(&doc.params(id));
+    let arc: record::CircularArc = doc.record(id);
+    let [centre, start, end] = curves::arc_arms(&arc);
     let end = centre + end.normalize_or_zero() * start.length();
-    doc.set_param(id, 6, end.x.into());
-    doc.set_param(id, 7, end.y.into());
+    doc.set_param(id, arc.end.index, end.x.into());
+    doc.set_param(id, arc.end.index + 1, end.y.into());
+}
+
+fn flag_as_rational(doc: &mut Document, id: EntityId) {
+    if let Some(nurbs) = doc.nurbs(id, &doc.params(id)) {
+        doc.set_param(id, nurbs.polynomial.index, Param::Int(0));
+    }
 }
 
 fn fit_range(doc: &mut Document, id: EntityId) {
     let p = doc.params(id);
-    for (index, [low, high]) in doc.knot_ranges(id, &p) {
-        let fitted = [p.real(index).max(low), p.real(index + 1).min(high)];
-        let [start, end] = if index < p.len() && fitted[0] < fitted[1] { fitted } else { [low, high] };
+    for axis in doc.nurbs(id, &p).into_iter().flat_map(|nurbs| nurbs.axes) {
+        let ([low, high], record::At { value: [start, end], index }) = (axis.knot_range(&p), axis.range);
+        let fitted = [start.max(low), end.min(high)];
+        let [start, end] = if axis.has_range(&p) && fitted[0] < fitted[1] { fitted } else { [low, high] };
         doc.set_param(id, index, start.into());
         doc.set_param(id, index + 1, end.into());
     }
 }
 
 fn count_characters(doc: &mut Document, id: EntityId) {
-    let p = doc.params(id);
-    let mut values = p.to_vec();
-    values::wrong_counts(&p).for_each(|(index, count)| values[index - 1] = count.into());
+    let mut values = doc.params(id).to_vec();
+    values::wrong_counts(doc, id)
+        .into_iter()
+        .for_each(|(stated, count)| values[stated.index - 1] = count.into());
     doc.set_params(id, values);
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Subject;
-use crate::iges::{Code, Document, EntityId, Finding, Params, schema};
+use super::subject::Subject;
+use crate::iges::{Code, Document, EntityId, Finding, form, kind, record, schema};
 use crate::shapes;
 
 /// What shells need to know of the lists and loops that they share, read once.
@@ -28,26 +28,46 @@ impl Lists {
             doc.ids().filter(|&id| kinds.contains(&doc.entry(id).kind)).collect::<Vec<_>>().into_par_iter()
         };
         Self {
-            lengths: of_kinds(&[502, 504]).map(|id| (id, doc.params(id).int(1))).collect(),
-            loops: of_kinds(&[508]).map(|id| (id, edge_uses(doc, id, &doc.params(id)))).collect(),
+            lengths: of_kinds(&[kind::VERTEX_LIST, kind::EDGE_LIST])
+                .map(|id| (id, list_length(doc, id)))
+                .collect(),
+            loops: of_kinds(&[kind::LOOP]).map(|id| (id, edge_uses(doc, id))).collect(),
         }
     }
 }
 
-/// In a loop, a pointer to a list is followed by an index and an orientation.
-fn edge_uses(doc: &Document, id: EntityId, p: &Params) -> Vec<EdgeUse> {
-    let lists = schema::children(doc, id).into_iter().filter(|child| doc.entry(child.target).kind == 504);
-    let edge_use = |list, at: usize| EdgeUse { list, index: p.int(at + 1), forward: p.int(at + 2) != 0 };
-    lists.filter_map(|list| Some(edge_use(list.target, list.place.index()?))).collect()
+fn list_length(doc: &Document, list: EntityId) -> i64 {
+    match doc.entry(list).kind {
+        kind::VERTEX_LIST => doc.record::<record::VertexList>(list).count.value,
+        _ => doc.record::<record::EdgeList>(list).edges.len() as i64,
+    }
+}
+
+fn edge_uses(doc: &Document, id: EntityId) -> Vec<EdgeUse> {
+    let edge_use = |record::EdgeUse { item, forward, .. }| {
+        Some(EdgeUse {
+            list: item.list.target_of_kind(doc, kind::EDGE_LIST)?,
+            index: item.number.value,
+            forward,
+        })
+    };
+    doc.record::<record::Loop>(id).edges.into_iter().filter_map(edge_use).collect()
 }
 
 pub(super) fn check(s: &mut Subject, lists: &Lists) {
     match s.entry.kind {
-        504 | 508 => indices(s, lists),
-        514 => shell(s, lists),
-        186 => {
+        kind::EDGE_LIST => indices(
+            s,
+            lists,
+            s.record::<record::EdgeList>().edges.into_iter().flat_map(|edge| [edge.start, edge.end]),
+        ),
+        kind::LOOP => indices(s, lists, s.record::<record::Loop>().edges.into_iter().map(|edge| edge.item)),
+        kind::SHELL => shell(s, lists),
+        kind::MANIFOLD_SOLID => {
             let shells = shapes::oriented_members(s.doc, s.id);
-            if let Some((open, _)) = shells.into_iter().find(|&(shell, _)| s.doc.entry(shell).form == 2) {
+            if let Some((open, _)) =
+                shells.into_iter().find(|&(shell, _)| s.doc.entry(shell).form == form::OPEN_SHELL)
+            {
                 s.report(Finding::new(
                     Code::OpenShell,
                     format!("a solid needs closed shells, and {open} is an open one"),
@@ -58,14 +78,14 @@ pub(super) fn check(s: &mut Subject, lists: &Lists) {
     }
 }
 
-fn indices(s: &mut Subject, lists: &Lists) {
-    for reference in &s.layout.references {
-        let Some((list, at)) = s.doc.resolve(reference.value).zip(reference.place.index()) else { continue };
+fn indices(s: &mut Subject, lists: &Lists, items: impl Iterator<Item = record::ListItem>) {
+    for record::ListItem { list, number } in items {
+        let Some(list) = list.target(s.doc) else { continue };
         if let Some(&length) =
-            lists.lengths.get(&list).filter(|&&length| !(1..=length).contains(&s.params.int(at + 1)))
+            lists.lengths.get(&list).filter(|&&length| !(1..=length).contains(&number.value))
         {
             let message =
-                format!("{} is {}, and {list} has {length} entries", s.name(at + 1), s.params.int(at + 1));
+                format!("{} is {}, and {list} has {length} entries", s.name(number.index), number.value);
             return s.report(Finding::new(Code::ListIndex, message));
         }
     }
@@ -88,7 +108,8 @@ fn shell(s: &mut Subject, lists: &Lists) {
             others => format!("edge {index} of {list} and {others} more are {fault}"),
         })
     };
-    let open = described(|back, forth| back + forth == 1, "on one face only").filter(|_| s.entry.form != 2);
+    let open = described(|back, forth| back + forth == 1, "on one face only")
+        .filter(|_| s.entry.form != form::OPEN_SHELL);
     let crowded = described(|back, forth| back + forth > 2, "on more than two faces");
     let flipped =
         described(|back, forth| back + forth == 2 && back != forth, "run the same way by both faces");

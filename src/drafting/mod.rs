@@ -1,5 +1,6 @@
-//! Text, arrowheads, hatches and dashes as strokes. Knows no file format.
+//! Text, arrowheads, hatches and dashes as strokes. Only `annotation` knows of entities.
 
+pub(crate) mod annotation;
 mod arrowhead;
 mod dash;
 mod glyph;

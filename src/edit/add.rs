@@ -4,10 +4,11 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 
-use super::motion::{add_matrix, sin_cos_degrees};
-use super::value::{tidy, vet_text};
-use super::{Edited, ensure};
-use crate::iges::{DirectoryEntry, Document, EntityId, params};
+use super::displace::add_matrix;
+use super::error::{Edited, ensure};
+use super::motion::sin_cos_degrees;
+use super::value::{count_characters, tidy, vet_text};
+use crate::iges::{DirectoryEntry, Document, EntityId, form, kind, params};
 
 /// A character's width, with the gap after it, over its height.
 const CHARACTER_WIDTH: f64 = 0.85;
@@ -60,10 +61,12 @@ impl NewEntity {
 
     pub(super) fn add_to(&self, doc: &mut Document) -> EntityId {
         match *self {
-            Self::Point(point) => doc.add(DirectoryEntry::new(116, 0), params![point, 0]),
-            Self::Line(start, end) => doc.add(DirectoryEntry::new(110, 0), params![start, end]),
+            Self::Point(point) => doc.add(DirectoryEntry::new(kind::POINT, 0), params![point, 0]),
+            Self::Line(start, end) => {
+                doc.add(DirectoryEntry::new(kind::LINE, form::SEGMENT), params![start, end])
+            }
             Self::Arc { centre, normal, radius, degrees } => {
-                let mut entry = DirectoryEntry::new(100, 0);
+                let mut entry = DirectoryEntry::new(kind::CIRCULAR_ARC, 0);
                 let mut origin = centre;
                 if normal.normalize() != DVec3::Z {
                     let turn = DMat3::from_quat(DQuat::from_rotation_arc(DVec3::Z, normal.normalize()));
@@ -77,12 +80,12 @@ impl NewEntity {
                 doc.add(entry, params![origin.z, origin.truncate(), ends])
             }
             Self::Note { ref text, start, height } => {
-                let mut entry = DirectoryEntry::new(212, 0);
+                let mut entry = DirectoryEntry::new(kind::NOTE, 0);
                 entry.status.usage = 1;
                 let width = tidy(height * CHARACTER_WIDTH * text.chars().count() as f64);
                 let id = doc
                     .add(entry, params![1, 0, width, height, 1, FRAC_PI_2, 0.0, 0, 0, start, text.as_str()]);
-                doc.set_param(id, 2, doc.params(id).bytes(13).len().into());
+                count_characters(doc, id);
                 id
             }
         }

@@ -1,6 +1,7 @@
 //! How entities and their fields are named in text: `D1,D3`, `D7.p3`, `global.author`.
 
-use super::{Attribute, EditError, Edited, Flag, Target, ensure_present};
+use super::error::{EditError, Edited, ensure_present};
+use super::set::{Attribute, Flag, Target};
 use crate::iges::schema::{self, GLOBAL_FIELDS};
 use crate::iges::{DirectoryField, Document, EntityId};
 

@@ -1,103 +1,42 @@
-//! Copies of entities: duplicates, imports, and parts that must stop being shared.
+//! Copies of entities: duplicates and imports.
 
-use rustc_hash::FxHashMap;
-
-use super::graph::{self, Ids, Owners, PHYSICAL, repoint, update_entry};
-use super::{Edited, ensure, group, motion, rescale, subject};
-use crate::iges::schema::{self, Place, Pointer};
+use super::displace::displace;
+use super::error::{Edited, ensure, subject};
+use super::pointers::{self, Ids, PHYSICAL, update_entry};
+use super::unshare::{append, append_own};
+use super::{group, rescale};
+use crate::assembly::Graph;
 use crate::iges::{DirectoryEntry, Document, EntityId, Global, Param, params};
-
-type Copies = FxHashMap<EntityId, EntityId>;
-
-/// Appends copies that point to each other. `outside` gives the target of a pointer to any other entity.
-fn append(
-    into: &mut Document,
-    from: &Document,
-    entities: impl IntoIterator<Item = EntityId>,
-    outside: impl Fn(EntityId) -> Option<EntityId>,
-) -> Copies {
-    let entities = graph::sorted(entities);
-    let copies: Copies = entities.iter().copied().zip((into.len()..).map(EntityId::from_index)).collect();
-    for &id in &entities {
-        let (mut entry, mut values) = (*from.entry(id), from.params(id).to_vec());
-        for reference in schema::references(from, id) {
-            let target =
-                from.resolve(reference.value).and_then(|to| copies.get(&to).copied().or_else(|| outside(to)));
-            repoint(&mut entry, &mut values, reference.place, target);
-        }
-        into.add(entry, values);
-    }
-    copies
-}
-
-/// Copies within one document. No associativity lists the copies, so they do not point back to any.
-fn append_own(doc: &mut Document, entities: Ids) -> Copies {
-    let old = doc.clone();
-    let copies = append(doc, &old, entities, Some);
-    for &copy in copies.values() {
-        schema::unlink(doc, copy, |found| {
-            let is_association = old.resolve(found.value).is_some_and(|to| old.entry(to).kind == 402);
-            matches!(found.place, Place::BackPointer(_)) && is_association
-        });
-    }
-    copies
-}
-
-/// Gives the roots their own copies of what `follow` reaches and other entities use too.
-pub(super) fn unshare(
-    doc: &mut Document,
-    roots: &[EntityId],
-    follow: impl Fn(&Document, EntityId, &Pointer) -> bool,
-) {
-    if roots.is_empty() {
-        return;
-    }
-    let (old, used_by) = (doc.clone(), doc.used_by());
-    let is_root: Ids = roots.iter().copied().collect();
-    let inner = |user, pointer: &Pointer| follow(&old, user, pointer) && !is_root.contains(&pointer.target);
-    let reached = graph::closure(&old, roots.iter().copied(), inner);
-    let is_outsider = |user: &EntityId| !reached.contains(user) && old.entry(*user).kind != 402;
-    let shared =
-        reached.iter().copied().filter(|id| !is_root.contains(id) && used_by.of(*id).iter().any(is_outsider));
-    let copies = append_own(doc, graph::closure(&old, shared, inner));
-    for user in reached.iter().copied().filter(|id| !copies.contains_key(id)) {
-        let (mut entry, original) = (*old.entry(user), old.params(user).to_vec());
-        let mut values = original.clone();
-        for pointer in schema::pointers(&old, user).iter().filter(|pointer| inner(user, pointer)) {
-            if let Some(&copy) = copies.get(&pointer.target) {
-                repoint(&mut entry, &mut values, pointer.place, Some(copy));
-            }
-        }
-        doc.set_entry(user, entry);
-        if values != original {
-            doc.set_params(user, values);
-        }
-    }
-}
+use crate::iges::{form, kind, schema};
 
 /// The copies lie where their originals do, in the same subfigure or drawing. Definitions stay shared.
 pub(super) fn duplicate(doc: &mut Document, entities: &[EntityId]) -> Edited<Vec<EntityId>> {
-    let (old, owners) = (doc.clone(), Owners::new(doc));
-    let roots = graph::outermost(&old, entities);
+    let (old, graph) = (doc.clone(), Graph::of(doc));
+    let roots = pointers::outermost(&old, entities);
     if let Some(id) = roots.iter().find(|&&id| !schema::is_understood(&old, id)) {
         ensure(false, || format!("it is not known what {id} points to"))?;
     }
-    let copied = graph::closure(&old, roots.iter().copied(), |user, pointer| {
-        let is_shown =
-            old.entry(user).kind == 430 || matches!(old.entry(pointer.target).kind, 308 | 320 | 416);
+    let copied = pointers::closure(&old, roots.iter().copied(), |user, pointer| {
+        let is_shown = old.entry(user).kind == kind::SOLID_INSTANCE
+            || matches!(
+                old.entry(pointer.target).kind,
+                kind::SUBFIGURE | kind::NETWORK_SUBFIGURE | kind::EXTERNAL_REFERENCE
+            );
         pointer.owns && !is_shown
-            || graph::is_matrix(pointer)
-            || graph::is_member(&old, user, pointer)
-            || graph::is_attachment(&old, pointer)
+            || pointers::is_matrix(pointer)
+            || pointers::is_member(&old, user, pointer)
+            || pointers::is_attachment(&old, pointer)
     });
     let copies = append_own(doc, copied.clone());
     // A group's members are placed one by one, as the group itself places nothing.
-    let listed =
-        graph::closure(&old, roots.iter().copied(), |user, pointer| graph::is_member(&old, user, pointer));
+    let listed = pointers::closure(&old, roots.iter().copied(), |user, pointer| {
+        pointers::is_member(&old, user, pointer)
+    });
     let is_root: Ids = roots.iter().copied().collect();
     let (mut moves, mut contained) = (Vec::new(), std::collections::BTreeMap::<_, Vec<_>>::new());
     let mut made = Vec::new();
-    for id in graph::sorted(listed).into_iter().filter(|&id| owners.above(id).all(|up| !copied.contains(&up)))
+    for id in
+        pointers::sorted(listed).into_iter().filter(|&id| graph.owners(id).all(|up| !copied.contains(&up)))
     {
         let mut copy = copies[&id];
         let kept = if is_root.contains(&id) { 0 } else { !PHYSICAL };
@@ -106,32 +45,31 @@ pub(super) fn duplicate(doc: &mut Document, entities: &[EntityId]) -> Edited<Vec
             copy = stand_alone(doc, copy);
             made.push(copy);
         }
-        if graph::is_placed(old.entry(id)) {
-            moves.push((copy, owners.placement(&old, id)));
+        if old.entry(id).is_placed() {
+            moves.push((copy, graph.placement(id)));
         }
-        if let Some(container) = owners.container(&old, id).filter(|_| !graph::is_definition(old.entry(id))) {
+        if let Some(container) = graph.container(id).filter(|_| !old.entry(id).is_subfigure()) {
             contained.entry(container).or_default().push(copy);
         }
     }
     contained.iter().for_each(|(&container, members)| group::append_members(doc, container, members));
-    motion::displace(doc, moves).map(|()| made)
+    displace(doc, moves).map(|()| made)
 }
 
 /// A face cannot be on its own, so it gets an open shell. Returns the entity that can.
 pub(super) fn stand_alone(doc: &mut Document, id: EntityId) -> EntityId {
-    if doc.entry(id).kind != 510 {
+    if doc.entry(id).kind != kind::FACE {
         return id;
     }
     update_entry(doc, id, |entry| entry.status.subordinate |= PHYSICAL);
-    let mut shell = DirectoryEntry::new(514, 2);
+    let mut shell = DirectoryEntry::new(kind::SHELL, form::OPEN_SHELL);
     shell.status.hierarchy = 1;
     doc.add(shell, params![1, id, 1])
 }
 
 /// Appends all of `other` at its real size. Returns its top-level entities.
 pub(super) fn import(doc: &mut Document, other: &Document, notes: &mut Vec<String>) -> Edited<Vec<EntityId>> {
-    let real_mm = |global: &Global| global.mm_per_unit() / global.scale();
-    let factor = real_mm(other.global()) / real_mm(doc.global());
+    let factor = other.global().real_mm_per_unit() / doc.global().real_mm_per_unit();
     let mut other = other.clone();
     if factor != 1.0 {
         rescale::scale_all(&mut other, factor, notes)?;
@@ -141,7 +79,7 @@ pub(super) fn import(doc: &mut Document, other: &Document, notes: &mut Vec<Strin
             doc.global().unit().name()
         ));
     }
-    let entities: Vec<_> = other.ids().filter(|&id| other.entry(id).kind != 0).collect();
+    let entities: Vec<_> = other.ids().filter(|&id| other.entry(id).kind != kind::NULL).collect();
     ensure(!entities.is_empty(), || "it has no entities".into())?;
     let copies = append(doc, &other, entities.iter().copied(), |_| None);
 
@@ -167,8 +105,8 @@ pub(super) fn import(doc: &mut Document, other: &Document, notes: &mut Vec<Strin
     {
         notes.push(format!("characters that {} lacks became “?”", doc.encoding_name()));
     }
-    let used_by = other.used_by();
-    let top = entities.into_iter().filter(|&id| graph::is_placed(other.entry(id)) && !used_by.is_owned(id));
+    let graph = Graph::of(&other);
+    let top = entities.into_iter().filter(|&id| other.entry(id).is_placed() && !graph.is_owned(id));
     Ok(top.map(|id| copies[&id]).collect())
 }
 

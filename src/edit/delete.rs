@@ -1,27 +1,31 @@
 //! Deleting entities, with what only they use and what cannot do without them.
 
-use super::graph::{self, Ids, update_entry};
-use super::subject;
-use crate::iges::schema::{self, Place, Pointer, UsedBy};
-use crate::iges::{DirectoryField, Document, EntityId, Param, params};
+use super::error::subject;
+use super::pointers::{self, Ids, update_entry};
+use crate::assembly::Graph;
+use crate::iges::schema::{self, Place, Pointer};
+use crate::iges::{DirectoryField, Document, EntityId, Param, form, kind, params, record};
 
 pub(super) fn delete(doc: &mut Document, entities: &[EntityId], notes: &mut Vec<String>) {
-    let used_by = doc.used_by();
+    let graph = Graph::of(doc);
     let mut doomed: Ids = entities.iter().copied().collect();
     let (asked, mut broken) = (doomed.len(), Vec::new());
-    let mut fresh = graph::sorted(doomed.iter().copied());
+    let mut fresh = pointers::sorted(doomed.iter().copied());
     while !fresh.is_empty() {
-        let upward = take_dependants(doc, &used_by, &mut doomed, &fresh);
+        let upward = take_dependants(doc, &graph, &mut doomed, &fresh);
         broken.extend(&upward);
-        fresh = unused_parts(doc, &used_by, &doomed);
+        fresh = unused_parts(doc, &graph, &doomed);
         doomed.extend(&fresh);
     }
 
     let old = doc.clone();
     let stays = |id: &EntityId| !doomed.contains(id);
-    let users = graph::sorted(doomed.iter().flat_map(|&id| used_by.of(id)).copied().filter(stays));
-    users.iter().filter(|&&id| old.entry(id).kind == 180).for_each(|&id| prune_tree(doc, id, &doomed));
-    graph::remove_all(doc, &used_by, &doomed);
+    let users = pointers::sorted(doomed.iter().flat_map(|&id| graph.users(id)).copied().filter(stays));
+    users
+        .iter()
+        .filter(|&&id| old.entry(id).kind == kind::BOOLEAN_TREE)
+        .for_each(|&id| prune_tree(doc, id, &doomed));
+    pointers::remove_all(doc, &graph, &doomed);
 
     let name = |id: EntityId| {
         format!("the {} {id}", schema::type_name(old.entry(id).kind, old.entry(id).form).to_lowercase())
@@ -41,10 +45,10 @@ pub(super) fn delete(doc: &mut Document, entities: &[EntityId], notes: &mut Vec<
 }
 
 /// Dooms and returns the users that are left without meaning, and theirs in turn.
-fn take_dependants(doc: &Document, used_by: &UsedBy, doomed: &mut Ids, fresh: &[EntityId]) -> Vec<EntityId> {
+fn take_dependants(doc: &Document, graph: &Graph, doomed: &mut Ids, fresh: &[EntityId]) -> Vec<EntityId> {
     let (mut taken, mut round) = (Vec::new(), fresh.to_vec());
     while !round.is_empty() {
-        round = graph::sorted(round.iter().flat_map(|&id| used_by.of(id)).copied());
+        round = pointers::sorted(round.iter().flat_map(|&id| graph.users(id)).copied());
         round.retain(|&user| !doomed.contains(&user) && is_broken(doc, user, doomed));
         doomed.extend(&round);
         taken.extend(&round);
@@ -58,8 +62,7 @@ fn is_broken(doc: &Document, id: EntityId, doomed: &Ids) -> bool {
     if entry.structure < 0 && is_lost(entry.structure.into()) {
         return true;
     }
-    let record = doc.params(id);
-    let layout = schema::layout(doc, id, &record);
+    let layout = schema::layout(doc, id, &doc.params(id));
     let own = layout.references.iter().filter_map(|found| match found.place {
         Place::Param(index) => Some((&layout.fields[index - 1], found)),
         _ => None,
@@ -69,49 +72,52 @@ fn is_broken(doc: &Document, id: EntityId, doomed: &Ids) -> bool {
     match entry.kind {
         _ if lost.is_empty() => false,
         _ if lost.iter().any(|(field, found)| field.group.is_none() && !found.rule.optional) => true,
-        136 => true,
-        142 => [3, 4].iter().all(|&index| record.int(index) == 0 || is_lost(record.int(index))),
-        180 => rows_left < 2,
-        184 => left.iter().all(|(_, found)| found.rule.optional),
-        102 | 141 | 508 | 514 => rows_left == 0,
+        kind::FINITE_ELEMENT => true,
+        kind::CURVE_ON_SURFACE => {
+            let record::CurveOnSurface { parameter, model, .. } = doc.record(id);
+            [parameter, model].iter().all(|curve| curve.is_null() || is_lost(curve.value))
+        }
+        kind::BOOLEAN_TREE => rows_left < 2,
+        kind::SOLID_ASSEMBLY => left.iter().all(|(_, found)| found.rule.optional),
+        kind::COMPOSITE_CURVE | kind::BOUNDARY | kind::LOOP | kind::SHELL => rows_left == 0,
         _ => entry.is_group() && rows_left == 0,
     }
 }
 
 /// What the doomed entities point to and nothing else needs.
-fn unused_parts(doc: &Document, used_by: &UsedBy, doomed: &Ids) -> Vec<EntityId> {
+fn unused_parts(doc: &Document, graph: &Graph, doomed: &Ids) -> Vec<EntityId> {
     let follow = |user, pointer: &Pointer| match pointer.place {
         Place::Directory(field) => field != DirectoryField::View,
         Place::Param(_) => {
-            pointer.owns || graph::is_member(doc, user, pointer) || doc.entry(user).kind == 404
+            pointer.owns || pointers::is_member(doc, user, pointer) || doc.entry(user).kind == kind::DRAWING
         }
-        _ => graph::is_attachment(doc, pointer),
+        _ => pointers::is_attachment(doc, pointer),
     };
-    let reached = graph::closure(doc, doomed.iter().copied(), follow);
+    let reached = pointers::closure(doc, doomed.iter().copied(), follow);
     // Being listed in an associativity does not keep a physical part alive, but a second group keeps a member.
     let keeps = |user: EntityId, id: EntityId| match (doc.entry(user), doc.entry(id)) {
-        (user, entry) if user.kind == 402 && graph::is_placed(entry) => {
-            graph::has_members(user) && !used_by.is_owned(id)
+        (user, entry) if user.kind == kind::ASSOCIATIVITY && entry.is_placed() => {
+            user.has_members() && !graph.is_owned(id)
         }
-        (user, entry) if entry.is_group() => user.is_group() || graph::is_definition(user),
+        (user, entry) if entry.is_group() => user.is_group() || user.is_subfigure(),
         _ => true,
     };
     let is_needed =
-        |id: &EntityId| used_by.of(*id).iter().any(|user| !reached.contains(user) && keeps(*user, *id));
+        |id: &EntityId| graph.users(*id).iter().any(|user| !reached.contains(user) && keeps(*user, *id));
     let needed = reached.iter().copied().filter(|id| !doomed.contains(id)).filter(is_needed);
-    let kept = graph::closure(doc, needed, |user, pointer| {
+    let kept = pointers::closure(doc, needed, |user, pointer| {
         let leads_back = matches!(pointer.place, Place::BackPointer(_)) && !follow(user, pointer);
         !leads_back && !doomed.contains(&pointer.target)
     });
-    graph::sorted(reached.into_iter().filter(|id| !doomed.contains(id) && !kept.contains(id)))
+    pointers::sorted(reached.into_iter().filter(|id| !doomed.contains(id) && !kept.contains(id)))
 }
 
 /// Takes doomed operands out of a Boolean tree, each with the operator that joined it.
 fn prune_tree(doc: &mut Document, id: EntityId, doomed: &Ids) {
-    let record = doc.params(id);
-    let Some(count) = record.count(1, 1) else { return };
+    let p = doc.params(id);
+    let (tree, None) = doc.checked_record::<record::BooleanTree>(id, &p) else { return };
     let (mut items, mut present) = (Vec::new(), Vec::new());
-    for item in (2..2 + count).map(|index| record.int(index)) {
+    for item in tree.items.iter().map(|item| item.value) {
         let (kept, result) = if item < 0 {
             let stays = doc.resolve(item).is_none_or(|operand| !doomed.contains(&operand));
             (stays, stays)
@@ -122,37 +128,64 @@ fn prune_tree(doc: &mut Document, id: EntityId, doomed: &Ids) {
         items.extend(kept.then_some(item));
         present.push(result);
     }
-    let trailing: Vec<Param> = record.to_vec().into_iter().skip(1 + count).collect();
+    let trailing: Vec<Param> =
+        p.to_vec().into_iter().skip(tree.items.last().map_or(1, |last| last.index)).collect();
     doc.set_params(id, params![items.len(), items, trailing]);
 }
 
 /// Brings flags in line with the pointers that an entity has lost, and says what harm is left.
 fn mend(doc: &mut Document, old: &Document, id: EntityId) -> Option<&'static str> {
     let (before, after) = (old.params(id), doc.params(id));
-    let lost = |index: usize| before.int(index) != 0 && after.int(index) == 0;
+    let lost = |link: record::Link| before.int(link.index) != 0 && after.int(link.index) == 0;
     match old.entry(id).kind {
-        108 if lost(5) => {
+        kind::PLANE if lost(old.record::<record::Plane>(id).boundary) => {
             update_entry(doc, id, |entry| entry.form = 0);
             Some("is now unbounded")
         }
-        144 if lost(4) => {
-            doc.set_param(id, 2, 0.into());
-            Some("now reaches to the edge of its surface")
+        kind::TRIMMED_SURFACE => {
+            let face: record::TrimmedSurface = old.record(id);
+            lost(face.outer_loop).then(|| {
+                doc.set_param(id, face.has_outer_loop.index, false.into());
+                "now reaches to the edge of its surface"
+            })
         }
-        142 if lost(3) || lost(4) => {
-            doc.set_param(id, 5, if lost(3) { 2 } else { 1 }.into());
+        kind::CURVE_ON_SURFACE => {
+            let record::CurveOnSurface { parameter, model, preference, .. } = old.record(id);
+            if lost(parameter) || lost(model) {
+                doc.set_param(id, preference.index, if lost(parameter) { 2 } else { 1 }.into());
+            }
             None
         }
-        102 if before.int(1) != after.int(1) => Some("has lost a piece"),
-        141 if before.int(4) != after.int(4) => Some("is now open"),
-        508 if before.int(1) != after.int(1) => Some("is now open"),
-        514 if before.int(1) != after.int(1) && old.entry(id).form == 1 => {
-            update_entry(doc, id, |entry| entry.form = 2);
+        kind::COMPOSITE_CURVE
+            if has_fewer(|curve: record::CompositeCurve| curve.pieces.len(), doc, old, id) =>
+        {
+            Some("has lost a piece")
+        }
+        kind::BOUNDARY if has_fewer(|boundary: record::Boundary| boundary.curves.len(), doc, old, id) => {
             Some("is now open")
         }
-        504 if (2..2 + 5 * after.count(1, 5).unwrap_or(0)).any(lost) => Some("has an incomplete edge"),
+        kind::LOOP if has_fewer(|ring: record::Loop| ring.edges.len(), doc, old, id) => Some("is now open"),
+        kind::SHELL
+            if old.entry(id).form == form::CLOSED_SHELL
+                && has_fewer(|shell: record::Shell| shell.faces.len(), doc, old, id) =>
+        {
+            update_entry(doc, id, |entry| entry.form = form::OPEN_SHELL);
+            Some("is now open")
+        }
+        kind::EDGE_LIST => {
+            let edges = old.record::<record::EdgeList>(id).edges;
+            edges
+                .iter()
+                .flat_map(|edge| [edge.curve, edge.start.list, edge.end.list])
+                .any(lost)
+                .then_some("has an incomplete edge")
+        }
         _ => None,
     }
+}
+
+fn has_fewer<R: record::Record>(rows: fn(R) -> usize, doc: &Document, old: &Document, id: EntityId) -> bool {
+    rows(doc.record(id)) < rows(old.record(id))
 }
 
 #[cfg(test)]

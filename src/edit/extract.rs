@@ -1,50 +1,53 @@
 //! A document that holds only some entities.
 
-use super::graph::{self, Ids, Owners, PHYSICAL, update_entry};
-use super::{Edited, copy, ensure_present, motion};
-use crate::iges::schema::{self, Place, Pointer, UsedBy};
-use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, params};
+use super::copy;
+use super::displace::displace;
+use super::error::{Edited, ensure_present};
+use super::pointers::{self, Ids, PHYSICAL, update_entry};
+use crate::assembly::Graph;
+use crate::iges::schema::{self, Place, Pointer};
+use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, form, kind, params};
 
 /// The entities with all that they need. They keep their ids, and their records where they can.
 ///
 /// A part keeps its place in the model; a member of a subfigure lies as in the definition.
 pub(crate) fn extract(doc: &Document, entities: &[EntityId]) -> Edited<Document> {
     ensure_present(doc, entities)?;
-    let (used_by, owners) = (doc.used_by(), Owners::new(doc));
+    let graph = Graph::of(doc);
     let needs = |user, pointer: &Pointer| needs(doc, user, pointer);
-    let mut kept = graph::closure(doc, entities.iter().copied(), needs);
-    let shown = shown_in_views(doc, &used_by, &kept);
-    kept.extend(graph::closure(doc, shown, needs));
-    let listed = graph::closure(doc, entities.iter().copied(), |user, to| graph::is_member(doc, user, to));
-    let inherited = listed.iter().filter_map(|&id| colour_source(doc, &owners, id));
+    let mut kept = pointers::closure(doc, entities.iter().copied(), needs);
+    let shown = shown_in_views(doc, &graph, &kept);
+    kept.extend(pointers::closure(doc, shown, needs));
+    let listed =
+        pointers::closure(doc, entities.iter().copied(), |user, to| pointers::is_member(doc, user, to));
+    let inherited = listed.iter().filter_map(|&id| graph.colour_source(id));
     let definitions = inherited.filter_map(|source| doc.resolve(doc.entry(source).colour.min(0).into()));
-    kept.extend(graph::closure(doc, definitions, needs));
+    kept.extend(pointers::closure(doc, definitions, needs));
 
     let mut part = doc.clone();
-    graph::remove_all(&mut part, &used_by, &doc.ids().filter(|id| !kept.contains(id)).collect());
-    let remaining = part.used_by();
+    pointers::remove_all(&mut part, &graph, &doc.ids().filter(|id| !kept.contains(id)).collect());
+    let remaining = Graph::of(&part);
     let mut moves = Vec::new();
-    for id in graph::sorted(listed) {
-        if graph::is_placed(doc.entry(id)) && owners.of(id).is_some() && !remaining.is_owned(id) {
+    for id in pointers::sorted(listed) {
+        if doc.entry(id).is_placed()
+            && graph.ancestors(id).next().is_some()
+            && remaining.ancestors(id).next().is_none()
+        {
             update_entry(&mut part, id, |entry| {
                 entry.status.subordinate &= !PHYSICAL;
                 // Members of a definition are not drawn in their own right.
                 entry.status.usage = if entry.status.usage == 2 { 0 } else { entry.status.usage };
-                entry.colour = colour_source(doc, &owners, id).map_or(0, |source| doc.entry(source).colour);
+                entry.colour = graph.colour_source(id).map_or(0, |source| doc.entry(source).colour);
             });
-            moves.push((copy::stand_alone(&mut part, id), owners.placement(doc, id)));
+            moves.push((copy::stand_alone(&mut part, id), graph.placement(id)));
         }
     }
     // A definition draws nothing without an instance.
-    for &id in entities.iter().filter(|&&id| doc.entry(id).kind == 308 && !remaining.is_owned(id)) {
-        part.add(DirectoryEntry::new(408, 0), params![id, 0.0, 0.0, 0.0, 1.0]);
+    for &id in entities.iter().filter(|&&id| doc.entry(id).kind == kind::SUBFIGURE && !remaining.is_owned(id))
+    {
+        part.add(DirectoryEntry::new(kind::SUBFIGURE_INSTANCE, 0), params![id, 0.0, 0.0, 0.0, 1.0]);
     }
-    motion::displace(&mut part, moves).map(|()| part)
-}
-
-/// The entity itself if it has a colour, else its nearest owner that has one.
-fn colour_source(doc: &Document, owners: &Owners, id: EntityId) -> Option<EntityId> {
-    std::iter::once(id).chain(owners.above(id)).find(|&id| doc.entry(id).colour != 0)
+    displace(&mut part, moves).map(|()| part)
 }
 
 fn needs(doc: &Document, user: EntityId, pointer: &Pointer) -> bool {
@@ -52,27 +55,32 @@ fn needs(doc: &Document, user: EntityId, pointer: &Pointer) -> bool {
     match pointer.place {
         Place::Directory(field) => !matches!(field, DirectoryField::View | DirectoryField::LabelDisplay),
         // A list of views also names the entities that it shows, and a connect point names its owner.
-        Place::Param(_) if matches!((entry.kind, entry.form), (402, 3 | 4)) => {
-            matches!(target.kind, 304 | 314)
+        Place::Param(_)
+            if matches!(
+                (entry.kind, entry.form),
+                (kind::ASSOCIATIVITY, form::VIEWS_VISIBLE | form::VIEWS_VISIBLE_WITH_LOOKS)
+            ) =>
+        {
+            matches!(target.kind, kind::LINE_FONT | kind::COLOUR)
         }
-        Place::Param(_) => pointer.owns || entry.kind != 132,
-        Place::BackPointer(_) | Place::Property(_) => graph::is_attachment(doc, pointer),
+        Place::Param(_) => pointer.owns || entry.kind != kind::CONNECT_POINT,
+        Place::BackPointer(_) | Place::Property(_) => pointers::is_attachment(doc, pointer),
     }
 }
 
 /// The model that the views among `kept` show, with the lists of views that say so.
-fn shown_in_views(doc: &Document, used_by: &UsedBy, kept: &Ids) -> Vec<EntityId> {
-    let mut views: Ids = kept.iter().copied().filter(|&id| doc.entry(id).kind == 410).collect();
+fn shown_in_views(doc: &Document, graph: &Graph, kept: &Ids) -> Vec<EntityId> {
+    let mut views: Ids = kept.iter().copied().filter(|&id| doc.entry(id).kind == kind::VIEW).collect();
     if views.is_empty() {
         return Vec::new();
     }
-    let is_list = |&id: &EntityId| matches!((doc.entry(id).kind, doc.entry(id).form), (402, 3 | 4 | 19));
+    let is_list = |&id: &EntityId| doc.entry(id).is_view_list();
     let has_view = |&list: &EntityId| schema::children(doc, list).iter().any(|to| views.contains(&to.target));
     let lists: Vec<_> = doc.ids().filter(is_list).filter(has_view).collect();
     views.extend(&lists);
     let shows =
         |id: EntityId| doc.resolve(doc.entry(id).view.into()).is_none_or(|view| views.contains(&view));
-    let model = doc.ids().filter(|&id| graph::is_placed(doc.entry(id)) && !used_by.is_owned(id) && shows(id));
+    let model = doc.ids().filter(|&id| doc.entry(id).is_placed() && !graph.is_owned(id) && shows(id));
     model.chain(lists).collect()
 }
 

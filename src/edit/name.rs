@@ -1,29 +1,31 @@
 //! Naming entities.
 
-use super::graph::{self, Ids, PHYSICAL, update_entry};
-use super::{Edited, ensure};
+use super::error::{Edited, ensure};
+use super::pointers::{self, Ids, PHYSICAL, update_entry};
+use crate::assembly::Graph;
 use crate::iges::schema::{self, Place};
-use crate::iges::{DirectoryEntry, Document, EntityId, Label, Param, Value, params};
+use crate::iges::{DirectoryEntry, Document, EntityId, Label, Param, form, kind, params, record};
 
 /// A name goes where the entity has one already. Otherwise a short one is a label, and a long one a property.
 pub(super) fn rename(doc: &mut Document, entities: &[EntityId], name: &str) -> Edited {
-    let mut used_by = None;
+    let mut graph = None;
     for &id in entities {
-        let is_name = |id: &EntityId| (doc.entry(*id).kind, doc.entry(*id).form) == (406, 15);
-        let old: Ids = doc.properties(id).into_iter().filter(is_name).collect();
+        let old: Ids = doc.properties_of_form(id, form::NAME).collect();
         if !old.is_empty() {
-            let used_by = used_by.get_or_insert_with(|| doc.used_by());
-            let own = graph::sorted(old.iter().copied().filter(|&property| used_by.of(property) == [id]));
+            let graph = graph.get_or_insert_with(|| Graph::of(doc));
+            let own = pointers::sorted(old.iter().copied().filter(|&property| graph.users(property) == [id]));
             if own.len() == old.len() && !name.is_empty() {
-                own.iter().for_each(|&property| doc.set_param(property, 2, name.into()));
+                for property in own {
+                    doc.set_param(property, doc.record::<record::Name>(property).name.index, name.into());
+                }
                 continue;
             }
             let is_old = |value: i64| EntityId::from_pointer(value.abs()).is_some_and(|to| old.contains(&to));
             schema::unlink(doc, id, |found| matches!(found.place, Place::Property(_)) && is_old(found.value));
             own.into_iter().for_each(|property| doc.remove(property));
         }
-        match (name_parameter(doc, id), name.len() <= 8 && name.is_ascii()) {
-            (Some(index), _) => doc.set_param(id, index, name.into()),
+        match (doc.name_parameter(id), name.len() <= 8 && name.is_ascii()) {
+            (Some(old), _) => doc.set_param(id, old.index, name.into()),
             (None, true) => update_entry(doc, id, |entry| entry.label = Label::new(name)),
             (None, false) => attach_name(doc, id, name)?,
         }
@@ -31,24 +33,14 @@ pub(super) fn rename(doc: &mut Document, entities: &[EntityId], name: &str) -> E
     Ok(())
 }
 
-fn name_parameter(doc: &Document, id: EntityId) -> Option<usize> {
-    let entry = doc.entry(id);
-    match (entry.kind, entry.form) {
-        (308 | 320, _) | (406, 15) => Some(2),
-        (314, _) if !matches!(doc.params(id).get(4), Value::Int(_)) => Some(4),
-        (322, _) => Some(1),
-        _ => None,
-    }
-}
-
 fn attach_name(doc: &mut Document, id: EntityId, name: &str) -> Edited {
-    let record = doc.params(id);
-    let layout = schema::layout(doc, id, &record);
+    let p = doc.params(id);
+    let layout = schema::layout(doc, id, &p);
     let has_end = schema::is_understood(doc, id) && layout.bad_count.is_none();
-    ensure(has_end && !matches!(doc.entry(id).kind, 0 | 306), || {
+    ensure(has_end && !matches!(doc.entry(id).kind, kind::NULL | kind::MACRO_DEFINITION), || {
         format!("{id} cannot take a name property, so its name has room for 8 plain characters")
     })?;
-    let mut entry = DirectoryEntry::new(406, 15);
+    let mut entry = DirectoryEntry::new(kind::PROPERTY, form::NAME);
     entry.status.subordinate = PHYSICAL;
     let property = doc.add(entry, params![1, name]);
 
@@ -57,7 +49,7 @@ fn attach_name(doc: &mut Document, id: EntityId, name: &str) -> Edited {
     };
     let back = in_group(|place| matches!(place, Place::BackPointer(_)));
     let properties = in_group(|place| matches!(place, Place::Property(_)));
-    let mut values = record.to_vec();
+    let mut values = p.to_vec();
     // Stray values would hide the groups from other readers.
     values.resize(layout.last_defined, Param::Default);
     values.extend(params![back.len(), back, properties.len() + 1, properties, property]);

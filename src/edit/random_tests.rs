@@ -4,10 +4,11 @@ use fastrand::Rng;
 use glam::DVec3;
 
 use super::*;
+use crate::assembly::Graph;
 use crate::geometry::Bounds;
 use crate::iges::schema::{self, FieldKind};
 use crate::iges::testing::document;
-use crate::iges::{DirectoryField, Param};
+use crate::iges::{DirectoryField, Document, EntityId, Param, Unit};
 use crate::progress::Progress;
 use crate::scene;
 
@@ -96,7 +97,7 @@ fn contents(doc: &Document) -> Vec<(crate::iges::DirectoryEntry, Vec<Param>)> {
         let (mut entry, mut values) = (*doc.entry(id), doc.params(id).to_vec());
         for pointer in schema::pointers(doc, id) {
             let place = all.binary_search(&pointer.target).ok().map(EntityId::from_index);
-            graph::repoint(&mut entry, &mut values, pointer.place, place);
+            pointers::repoint(&mut entry, &mut values, pointer.place, place);
         }
         (entry, values)
     };
@@ -158,11 +159,14 @@ fn what_is_kept_between_edits_equals_what_is_worked_out_afresh() {
                 _ => history.undo(),
             }
             let (doc, context) = (history.document(), format!("seed {seed}, step {step}"));
-            let mut afresh = Document::clone(doc);
-            afresh.forget_used_by();
-            let (patched, whole) = (doc.used_by(), afresh.used_by());
+            let afresh = doc.without_memo();
+            let (patched, whole) = (Graph::of(doc), Graph::of(&afresh));
             for id in (0..doc.len()).map(EntityId::from_index) {
-                assert_eq!((patched.of(id), patched.owner(id)), (whole.of(id), whole.owner(id)), "{context}");
+                assert_eq!(
+                    (patched.users(id), patched.owner(id)),
+                    (whole.users(id), whole.owner(id)),
+                    "{context}"
+                );
             }
             let kept = builder.build(doc, &progress).unwrap();
             assert_drawn_alike(&kept, &scene::build(&afresh, &options, &progress).unwrap(), &context);

@@ -4,19 +4,18 @@
 //! none, one or both are lengths, and a drawing may have a unit of its own. So each entity is visited
 //! with the factors of the space that it lies in, and one that lies in two spaces is copied.
 
-use glam::{DAffine3, DVec3, dvec3};
+use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::graph::{self, Ids, repoint};
-use super::motion::add_matrix;
+use super::displace::add_matrix;
+use super::error::{EditError, Edited, ensure, subject};
+use super::pointers::{self, Ids, repoint};
+use super::unshare::unshare;
 use super::value::tidy;
-use super::{Edited, copy, ensure, subject};
-use crate::iges::schema::{self, FieldKind, GLOBAL_FIELDS, Place, Pointer};
-use crate::iges::{Document, EntityId, Global, Param, Unit};
+use crate::assembly::Graph;
+use crate::iges::schema::{self, FieldKind, GLOBAL_FIELDS, Place, Pointer, Space};
+use crate::iges::{Document, EntityId, Family, Global, Param, Unit, form, kind, macros, record};
 use crate::shapes;
-
-/// How many offset surfaces are followed to their base; a cycle ends here too.
-const DEEPEST_OFFSET: usize = 32;
 
 pub(super) fn change_units(doc: &mut Document, unit: Unit, rescale: bool, notes: &mut Vec<String>) -> Edited {
     let mut global = doc.global().clone();
@@ -39,7 +38,10 @@ pub(crate) fn to_real_size(doc: &mut Document, unit: Unit, notes: &mut Vec<Strin
     let mut global = doc.global().clone();
     if global.scale() != 1.0 {
         scale_all(doc, global.scale().recip(), notes)?;
-        global.set(Global::RESOLUTION, global.resolution() / global.scale());
+        global.set(
+            Global::RESOLUTION,
+            global.get(Global::RESOLUTION).as_real().unwrap_or(0.0).max(0.0) / global.scale(),
+        );
         global.set(Global::MAX_COORDINATE, 0.0);
         global.set(Global::SCALE, 1.0);
         doc.set_global(global);
@@ -47,12 +49,37 @@ pub(crate) fn to_real_size(doc: &mut Document, unit: Unit, notes: &mut Vec<Strin
     change_units(doc, unit, true, notes)
 }
 
+/// Nothing says which of a macro's arguments and constants are lengths, so what it makes takes its place.
+fn expand_macros(doc: &mut Document, notes: &mut Vec<String>) -> Edited {
+    let outcomes = macros::replace_instances(doc);
+    if let Some((id, fault)) = outcomes.iter().find_map(|(id, outcome)| Some((id, outcome.as_ref().err()?))) {
+        return Err(EditError::new(format!(
+            "the macro instance {id} would change its size, since it cannot be run: {}",
+            fault.message
+        )));
+    }
+    if !outcomes.is_empty() {
+        let definitions: Vec<_> = doc.ids_of_kind(kind::MACRO_DEFINITION).collect();
+        definitions.into_iter().for_each(|id| doc.remove(id));
+        let instances: Vec<_> = outcomes.into_keys().collect();
+        notes.push(format!(
+            "macros cannot be scaled, so {} became the geometry that the macros make",
+            subject(&instances)
+        ));
+    }
+    Ok(())
+}
+
 pub(super) fn scale_all(doc: &mut Document, factor: f64, notes: &mut Vec<String>) -> Edited {
+    expand_macros(doc, notes)?;
     let old = doc.clone();
-    let used_by = old.used_by();
+    let graph = Graph::of(&old);
     let mut scaler = Scaler::new(&old, doc, factor, false);
     // Whatever others point to waits until one of them has said what space it lies in.
-    let leads = |id: &EntityId| !used_by.is_owned(*id) && !matches!(old.entry(*id).kind, 124 | 406);
+    let leads = |&id: &EntityId| {
+        !graph.ties(id).any(|(_, tie)| tie.is_physical())
+            && !matches!(old.entry(id).kind, kind::MATRIX | kind::PROPERTY)
+    };
     for id in old.ids().filter(leads).chain(old.ids()) {
         if !scaler.claimed.contains(&id) {
             scaler.visit(id, DVec3::splat(if has_own_unit(&old, id) { 1.0 } else { factor }))?;
@@ -60,12 +87,11 @@ pub(super) fn scale_all(doc: &mut Document, factor: f64, notes: &mut Vec<String>
     }
     let drawings = old.ids().filter(|&id| has_own_unit(&old, id));
     let views = drawings.flat_map(|id| schema::children(&old, id)).map(|child| child.target);
-    for view in graph::sorted(views.filter(|&view| old.entry(view).kind == 410)) {
-        doc.set_param(view, 2, tidy(old.params(view).real_or(2, 1.0) / factor).into());
+    for view in pointers::sorted(views.filter(|&view| old.entry(view).kind == kind::VIEW)) {
+        let scale = old.record::<record::View>(view).scale;
+        doc.set_param(view, scale.index, tidy(scale.value / factor).into());
     }
-    let is_opaque = |id: &EntityId| {
-        old.entry(*id).is_macro_instance() || schema::entity_type(old.entry(*id).kind).is_none()
-    };
+    let is_opaque = |&id: &EntityId| old.entry(id).family() == Family::Unknown;
     let opaque: Vec<_> = old.ids().filter(is_opaque).collect();
     if !opaque.is_empty() {
         notes.push(format!(
@@ -78,30 +104,28 @@ pub(super) fn scale_all(doc: &mut Document, factor: f64, notes: &mut Vec<String>
 
 /// Scales about the origin of each entity's parent. What they share with other entities is copied first.
 pub(super) fn scale_entities(doc: &mut Document, roots: &[EntityId], factor: f64) -> Edited {
-    if let Some(instance) = roots.iter().find(|&&id| doc.entry(id).is_macro_instance()) {
-        return ensure(false, || {
-            format!("the size of the macro instance {instance} is set by its arguments")
-        });
-    }
-    copy::unshare(doc, roots, |doc, user, pointer| follows(doc, user, pointer, true));
+    unshare(doc, roots, |doc, user, pointer| follows(doc, user, pointer, true));
     let old = doc.clone();
     let mut scaler = Scaler::new(&old, doc, factor, true);
     roots.iter().try_for_each(|&id| scaler.visit(id, DVec3::splat(factor)))
 }
 
 fn has_own_unit(doc: &Document, id: EntityId) -> bool {
-    let is_unit = |&property: &EntityId| (doc.entry(property).kind, doc.entry(property).form) == (406, 17);
-    doc.entry(id).kind == 404 && doc.properties(id).iter().any(is_unit)
+    doc.entry(id).kind == kind::DRAWING && doc.properties_of_form(id, form::DRAWING_UNITS).next().is_some()
 }
 
 /// Whether the target is scaled with its user.
 fn follows(doc: &Document, user: EntityId, pointer: &Pointer, keep_definitions: bool) -> bool {
     let (kind, target) = (doc.entry(user).kind, doc.entry(pointer.target));
     match pointer.place {
-        Place::Param(_) => pointer.owns && target.kind != 123 && !(keep_definitions && kind == 408),
-        Place::Property(_) => kind == 404 && (target.kind, target.form) == (406, 16),
-        Place::BackPointer(_) => target.kind != 402,
-        Place::Directory(_) => graph::is_matrix(pointer),
+        Place::Param(_) => {
+            pointer.owns
+                && target.kind != kind::DIRECTION
+                && !(keep_definitions && kind == kind::SUBFIGURE_INSTANCE)
+        }
+        Place::Property(_) => kind == kind::DRAWING && target.is(kind::PROPERTY, form::DRAWING_SIZE),
+        Place::BackPointer(_) => target.kind != kind::ASSOCIATIVITY,
+        Place::Directory(_) => pointers::is_matrix(pointer),
     }
 }
 
@@ -146,14 +170,23 @@ impl<'a> Scaler<'a> {
 
     fn scale(&mut self, source: EntityId, target: EntityId, factors: DVec3) -> Edited {
         let old = self.old;
-        let (mut entry, record) = (*old.entry(source), old.params(source));
+        let (mut entry, p) = (*old.entry(source), old.params(source));
+        ensure(!entry.is_macro_instance(), || {
+            format!("the size of the macro instance {source} is set by its arguments")
+        })?;
         let is_even = factors == DVec3::splat(factors.x);
-        if !is_even && (entry.matrix != 0 || !matches!(entry.kind, 102 | 106 | 110 | 116 | 126)) {
+        if !is_even
+            && (entry.matrix != 0
+                || !matches!(
+                    entry.kind,
+                    kind::COMPOSITE_CURVE | kind::COPIOUS_DATA | kind::LINE | kind::POINT | kind::NURBS_CURVE
+                ))
+        {
             // An arc that is stretched one way is no longer an arc, so only a matrix can hold it.
             let matrix = DAffine3::from_scale(factors) * shapes::matrix(old, source);
             entry.matrix = add_matrix(self.new, matrix, 0).pointer() as i32;
             let parts = schema::children(old, source);
-            let mut values = record.to_vec();
+            let mut values = p.to_vec();
             for part in parts.iter().filter(|part| part.owns) {
                 repoint(&mut entry, &mut values, part.place, Some(self.version(part.target, DVec3::ONE)));
             }
@@ -161,7 +194,7 @@ impl<'a> Scaler<'a> {
             self.new.set_params(target, values);
             return Ok(());
         }
-        let (original, fields) = (record.to_vec(), schema::layout(old, source, &record).fields);
+        let (original, fields) = (p.to_vec(), schema::layout(old, source, &p).fields);
         let mut values = original.clone();
         for (value, field) in values.iter_mut().zip(&fields).filter(|(_, f)| f.kind.length_power() > 0) {
             let factor = factors[field.kind.axis().map_or(0, |axis| axis as usize)];
@@ -171,26 +204,27 @@ impl<'a> Scaler<'a> {
                 *value = tidy(scaled).into();
             }
         }
-        if entry.kind == 408 && self.keep_definitions {
-            values.resize(values.len().max(5), Param::Default);
-            values[4] = tidy(record.real_or(5, 1.0) * self.factor).into();
+        if entry.kind == kind::SUBFIGURE_INSTANCE && self.keep_definitions {
+            let scale = old.record_in::<record::SubfigureInstance>(source, &p).scale;
+            values.resize(values.len().max(scale.index), Param::Default);
+            values[scale.index - 1] = tidy(scale.value * self.factor).into();
         }
         let in_parameters = match entry.kind {
-            141 => self.parameter_factors(record.int(3), factors.x),
-            142 => self.parameter_factors(record.int(2), factors.x),
-            510 => self.parameter_factors(record.int(1), factors.x),
+            kind::BOUNDARY | kind::CURVE_ON_SURFACE | kind::FACE => {
+                let [u, v] =
+                    old.surface_of(source).map_or([false; 2], |surface| old.length_parameters(surface));
+                DVec3::select(glam::BVec3::new(u, v, u && v), DVec3::splat(factors.x), DVec3::ONE)
+            }
             _ => self.loop_factors.get(&source).copied().unwrap_or(DVec3::ONE),
         };
         for pointer in schema::pointers(old, source) {
             if !follows(old, source, &pointer, self.keep_definitions) {
                 continue;
             }
-            if entry.kind == 510 {
+            if entry.kind == kind::FACE {
                 self.loop_factors.insert(pointer.target, in_parameters);
             }
-            let field = pointer.place.index().map(|index| &fields[index - 1]);
-            let list = field.map(|field| field.group.map_or(&*field.name, |row| row.name));
-            let factors = if list == Some("Parameter curve") { in_parameters } else { factors };
+            let factors = if pointer.space == Space::Parameters { in_parameters } else { factors };
             repoint(&mut entry, &mut values, pointer.place, Some(self.version(pointer.target, factors)));
         }
         self.new.set_entry(target, entry);
@@ -199,28 +233,12 @@ impl<'a> Scaler<'a> {
         }
         Ok(())
     }
-
-    /// What happens to u and v of a surface whose lengths are multiplied by `factor`.
-    fn parameter_factors(&self, surface: i64, factor: f64) -> DVec3 {
-        let doc = self.old;
-        let base = |&id: &EntityId| doc.resolve(doc.params(id).int(5)).filter(|_| doc.entry(id).kind == 140);
-        let is_offset = |id: &EntityId| doc.entry(*id).kind == 140;
-        let mut chain = std::iter::successors(doc.resolve(surface), |id| is_offset(id).then(|| base(id))?);
-        let Some(surface) = chain.by_ref().take(DEEPEST_OFFSET).last() else { return DVec3::ONE };
-        let is_parabola = |id: EntityId| (doc.entry(id).kind, doc.entry(id).form) == (104, 3);
-        match doc.entry(surface).kind {
-            108 | 190 => DVec3::splat(factor),
-            192 | 194 => dvec3(1.0, factor, 1.0),
-            120 if doc.resolve(doc.params(surface).int(2)).is_some_and(is_parabola) => {
-                dvec3(factor, 1.0, 1.0)
-            }
-            _ => DVec3::ONE,
-        }
-    }
 }
 
 #[cfg(test)]
 mod tests {
+    use glam::dvec3;
+
     use super::*;
     use crate::iges::testing::{document, id};
 

@@ -2,11 +2,12 @@
 
 use std::str::FromStr;
 
-use super::graph::{self, Ids, Owners, update_entry};
-use super::{EditError, value};
+use super::error::EditError;
+use super::pointers::{self, Ids, update_entry};
+use super::value;
+use crate::assembly::{Graph, Rgb};
 use crate::iges::schema::{self, COLOURS};
-use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, params};
-use crate::scene::Rgb;
+use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, Family, kind, params, record};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Restyle {
@@ -58,10 +59,12 @@ impl Colour {
         if rgb.iter().all(|part| matches!(part, 0 | 255)) {
             return nearest;
         }
-        let is_it = |&id: &EntityId| (doc.params(id).vec3(1) * 2.55).round().to_array() == rgb.map(f64::from);
-        let found = doc.ids_of_kind(314).find(is_it);
+        let is_it = |&id: &EntityId| {
+            (doc.record::<record::Colour>(id).percent * 2.55).round().to_array() == rgb.map(f64::from)
+        };
+        let found = doc.ids_of_kind(kind::COLOUR).find(is_it);
         let definition = found.unwrap_or_else(|| {
-            let mut entry = DirectoryEntry { colour: nearest, ..DirectoryEntry::new(314, 0) };
+            let mut entry = DirectoryEntry { colour: nearest, ..DirectoryEntry::new(kind::COLOUR, 0) };
             entry.status.usage = 2;
             let percent = params![rgb.map(|part| (f64::from(part) / 2.55 * 1e3).round() / 1e3)];
             let Some(spare) = spare_definition(doc, takers) else { return doc.add(entry, percent) };
@@ -76,11 +79,13 @@ impl Colour {
 /// A definition that an earlier edit made for these entities alone, so that trying colours leaves no litter.
 fn spare_definition(doc: &Document, takers: &[EntityId]) -> Option<EntityId> {
     let field = doc.entry(*takers.first()?).colour.min(0);
-    let id =
-        doc.resolve(field.into()).filter(|&id| doc.entry(id).kind == 314 && doc.params(id).len() == 3)?;
+    let id = doc
+        .resolve(field.into())
+        .filter(|&id| doc.entry(id).kind == kind::COLOUR && doc.params(id).len() == 3)?;
     let takers: Ids = takers.iter().copied().collect();
     let only_as_colour = |user| schema::children(doc, user).iter().all(|child| child.target != id);
-    let is_theirs = || doc.used_by().of(id).iter().all(|user| takers.contains(user) && only_as_colour(*user));
+    let is_theirs =
+        || Graph::of(doc).users(id).iter().all(|user| takers.contains(user) && only_as_colour(*user));
     (doc.line_of(id).is_none() && is_theirs()).then_some(id)
 }
 
@@ -96,25 +101,30 @@ impl Restyle {
 }
 
 pub(super) fn restyle(doc: &mut Document, entities: &[EntityId], style: Restyle, notes: &mut Vec<String>) {
-    let chosen = graph::closure(doc, entities.iter().copied(), |user, to| graph::is_member(doc, user, to));
-    let parts = graph::closure(doc, chosen.iter().copied(), |user, pointer| {
+    let chosen =
+        pointers::closure(doc, entities.iter().copied(), |user, to| pointers::is_member(doc, user, to));
+    let parts = pointers::closure(doc, chosen.iter().copied(), |user, pointer| {
         pointer.owns && holds_drawn_parts(doc.entry(user))
     });
     let takers = parts.iter().copied().filter(|id| chosen.contains(id) || style.of(doc.entry(*id)) != 0);
-    let takers = graph::sorted(takers);
+    let takers = pointers::sorted(takers);
     let value = match style {
         Restyle::Colour(colour) => colour.field_in(doc, &takers),
         Restyle::Level(level) => level,
         Restyle::Blank(blank) => blank.into(),
     };
     let could_override = |entry: &DirectoryEntry| {
-        let is_owner = holds_drawn_parts(entry) || matches!(entry.kind, 408 | 412 | 414 | 420);
+        let is_owner = holds_drawn_parts(entry) || entry.family() == Family::Instance;
         is_owner && entry.status.hierarchy == 0 && ![0, value].contains(&style.of(entry))
     };
     if chosen.iter().any(|&id| doc.entry(id).status.is_physically_dependent()) {
-        let owners = Owners::new(doc);
-        for id in graph::sorted(chosen.iter().copied()) {
-            let above: Vec<_> = owners.above(id).take_while(|owner| !parts.contains(owner)).collect();
+        let graph = Graph::of(doc);
+        for id in pointers::sorted(chosen.iter().copied()) {
+            // A solid instance is coloured as a whole, and a group overrides nothing.
+            let above = graph.ancestors(id).take_while(|&above| {
+                !parts.contains(&above) && doc.entry(above).kind != kind::SOLID_INSTANCE
+            });
+            let above: Vec<_> = above.filter(|&above| !doc.entry(above).is_group()).collect();
             if !above.iter().any(|&owner| could_override(doc.entry(owner))) {
                 continue;
             }
@@ -123,7 +133,7 @@ pub(super) fn restyle(doc: &mut Document, entities: &[EntityId], style: Restyle,
                 if entry.status.hierarchy != 0 || [0, value].contains(&style.of(entry)) {
                     continue;
                 }
-                if matches!(entry.kind, 408 | 412 | 414 | 420) {
+                if entry.family() == Family::Instance {
                     let note = format!("the instance {owner} overrides this; change it there to see it");
                     notes.extend((notes.last() != Some(&note)).then_some(note));
                 } else {
@@ -139,7 +149,9 @@ pub(super) fn restyle(doc: &mut Document, entities: &[EntityId], style: Restyle,
                 Restyle::Level(_) => entry.level = value,
                 Restyle::Blank(blank) => entry.status.blank = blank.into(),
             }
-            if matches!(style, Restyle::Colour(_)) && matches!(entry.kind, 408 | 412 | 414 | 420 | 430) {
+            if matches!(style, Restyle::Colour(_))
+                && (entry.family() == Family::Instance || entry.kind == kind::SOLID_INSTANCE)
+            {
                 entry.status.hierarchy = u8::from(value == 0);
             }
         });
@@ -148,7 +160,11 @@ pub(super) fn restyle(doc: &mut Document, entities: &[EntityId], style: Restyle,
 
 /// A face's trims and an instance's definition are not drawn in their own right.
 fn holds_drawn_parts(entry: &DirectoryEntry) -> bool {
-    matches!(entry.kind, 102 | 180..=186 | 202..=230 | 308 | 320 | 514)
+    match entry.family() {
+        Family::Callout | Family::Hatch => true,
+        Family::Solid => entry.kind != kind::SOLID_INSTANCE,
+        _ => entry.is_subfigure() || matches!(entry.kind, kind::COMPOSITE_CURVE | kind::SHELL),
+    }
 }
 
 /// Gives an owner's looks to its parts, and lets them keep their own from now on.

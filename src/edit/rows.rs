@@ -1,8 +1,8 @@
 //! Adding and removing the rows of a counted list.
 
-use super::{EditError, Edited, ensure};
+use super::error::{EditError, Edited, ensure};
 use crate::iges::schema::{self, Field};
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, EntityId, kind};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum RowChange {
@@ -14,8 +14,15 @@ pub(crate) enum RowChange {
 impl RowChange {
     /// The rows of vertex and edge lists are named by their place, and the others' counts do not stand alone.
     pub(crate) fn suits(kind: i32, field: &Field) -> bool {
-        !matches!(kind, 138 | 146 | 180 | 406 | 502 | 504)
-            && field.group.is_some_and(|row| row.count.is_some())
+        !matches!(
+            kind,
+            kind::NODAL_DISPLACEMENTS
+                | kind::NODAL_RESULTS
+                | kind::BOOLEAN_TREE
+                | kind::PROPERTY
+                | kind::VERTEX_LIST
+                | kind::EDGE_LIST
+        ) && field.group.is_some_and(|row| row.count.is_some())
     }
 }
 

@@ -1,10 +1,12 @@
 //! Setting one field from typed text.
 
-use super::graph::{self, update_entry};
+use super::error::{EditError, Edited, ensure};
+use super::name;
+use super::pointers::{self, update_entry};
+use super::restyle::Colour;
 use super::value::{self, LARGEST_FIELD, vet_text};
-use super::{Colour, EditError, Edited, ensure, name};
-use crate::iges::schema::{self, Choices, Field, FieldKind, GLOBAL_FIELDS, Layout, Place};
-use crate::iges::{DirectoryField, Document, EntityId, Global, Label, Param, Params, Status, Unit};
+use crate::iges::schema::{self, Choices, Field, FieldKind, GLOBAL_FIELDS, LegalRange, Place, RecordLayout};
+use crate::iges::{DirectoryField, Document, EntityId, Global, Label, Param, Params, Status, Unit, kind};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Target {
@@ -163,7 +165,7 @@ fn set_param(doc: &mut Document, id: EntityId, index: usize, text: &str) -> Edit
             vet_acyclic(doc, &[id], number)?;
         }
         kind if kind.is_real() => {
-            vet_real(doc.entry(id).kind, &layout, &params, field, value.as_real().unwrap_or(field.default))?;
+            vet_real(&layout, &params, field, value.as_real().unwrap_or(field.default))?;
         }
         _ => {}
     }
@@ -171,10 +173,8 @@ fn set_param(doc: &mut Document, id: EntityId, index: usize, text: &str) -> Edit
         return Ok(());
     }
     doc.set_param(id, index, value);
-    if matches!(doc.entry(id).kind, 212 | 213) && field.name == "Text" {
-        let count = layout.fields[..index].iter().rfind(|other| other.name == "Characters");
-        let length = doc.params(id).bytes(index).len();
-        count.into_iter().for_each(|count| doc.set_param(id, count.index, length.into()));
+    if doc.entry(id).is_note() && field.kind == FieldKind::Text {
+        value::count_characters(doc, id);
     }
     if field.kind == FieldKind::Count && fits(doc, &layout, &params) {
         let params = doc.params(id);
@@ -188,14 +188,14 @@ fn set_param(doc: &mut Document, id: EntityId, index: usize, text: &str) -> Edit
 }
 
 /// Whether the record's counts agree with its values. Where they do not, any count may be tried.
-fn fits(doc: &Document, layout: &Layout, params: &Params) -> bool {
+fn fits(doc: &Document, layout: &RecordLayout, params: &Params) -> bool {
     let resolves = layout.references.iter().all(|reference| doc.resolve(reference.value).is_some());
     let is_cut_short = layout.fields.get(params.len()).is_some_and(|field| field.group.is_some());
     let has_surplus = layout.surplus.iter().any(|&index| params.param(index) != Param::Default);
     layout.bad_count.is_none() && resolves && !is_cut_short && !has_surplus
 }
 
-fn vet_real(kind: i32, layout: &Layout, params: &Params, field: &Field, value: f64) -> Edited {
+fn vet_real(layout: &RecordLayout, params: &Params, field: &Field, value: f64) -> Edited {
     let list = field.group.map_or("", |row| row.name).to_lowercase();
     if list.ends_with("knot") || list.ends_with("breakpoint") {
         let neighbour = |index: usize| {
@@ -208,21 +208,25 @@ fn vet_real(kind: i32, layout: &Layout, params: &Params, field: &Field, value: f
         ensure(low > high || value >= low, || format!("it cannot be less than the one before it, {low}"))?;
         ensure(low > high || value <= high, || format!("it cannot be more than the one after it, {high}"))?;
     }
-    let is_size = matches!(kind, 150..=168 | 192..=198) && field.kind == FieldKind::Length;
-    let may_vanish = field.name.starts_with("Top") || kind == 194;
+
     ensure(list != "weight" || value > 0.0, || "a weight must be more than 0".into())?;
-    ensure(!is_size || value > 0.0 || may_vanish && value == 0.0, || "a size must be more than 0".into())?;
+
     ensure(!field.name.starts_with("Scale") || value != 0.0, || "a scale cannot be 0".into())?;
-    ensure(kind != 314 || (0.0..=100.0).contains(&value), || "it is a percentage, from 0 to 100".into())
+    ensure(field.range.contains(value), || match field.range {
+        LegalRange::Percentage => "it is a percentage, from 0 to 100".into(),
+        LegalRange::NotNegative => "a size cannot be negative".into(),
+        _ => "a size must be more than 0".into(),
+    })
 }
 
 fn vet_acyclic(doc: &Document, users: &[EntityId], pointer: i64) -> Edited {
     let Some(target) = doc.resolve(pointer) else { return Ok(()) };
     // A connect point names its owner, which is meant to lead back.
-    let reached = graph::closure(doc, [target], |user, pointer| {
-        graph::is_matrix(pointer) || matches!(pointer.place, Place::Param(_)) && doc.entry(user).kind != 132
+    let reached = pointers::closure(doc, [target], |user, pointer| {
+        pointers::is_matrix(pointer)
+            || matches!(pointer.place, Place::Param(_)) && doc.entry(user).kind != kind::CONNECT_POINT
     });
-    match users.iter().find(|&&user| reached.contains(&user) && doc.entry(user).kind != 132) {
+    match users.iter().find(|&&user| reached.contains(&user) && doc.entry(user).kind != kind::CONNECT_POINT) {
         Some(user) => Err(EditError::new(format!("{user} would then be defined through itself"))),
         None => Ok(()),
     }

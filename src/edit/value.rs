@@ -1,8 +1,8 @@
 //! Reading what a user typed as the value of a field.
 
-use super::{EditError, Edited, ensure};
+use super::error::{EditError, Edited, ensure};
 use crate::iges::schema::{self, Choices, FieldKind, PointerRule};
-use crate::iges::{Document, EntityId, Param};
+use crate::iges::{Document, EntityId, Param, kind, record};
 
 /// The most that the eight columns of a directory field hold.
 pub(super) const LARGEST_FIELD: i64 = 99_999_999;
@@ -98,7 +98,7 @@ pub(super) fn parse_pointer(doc: &Document, rule: PointerRule, text: &str) -> Ed
         ensure(value != 0 || rule.optional, || format!("it must point to {}", rule.targets.name))?;
         return Ok(value);
     }
-    let target = EntityId::from_pointer(sign * value).filter(|&id| doc.entry(id).kind != 0);
+    let target = EntityId::from_pointer(sign * value).filter(|&id| doc.entry(id).kind != kind::NULL);
     let target = target.ok_or_else(|| EditError::new(format!("the file has no entity D{}", sign * value)))?;
     let entry = doc.entry(target);
     ensure(rule.targets.accepts(entry), || {
@@ -106,6 +106,17 @@ pub(super) fn parse_pointer(doc: &Document, rule: PointerRule, text: &str) -> Ed
         format!("it must point to {}, not to the {found} {target}", rule.targets.name)
     })?;
     Ok(value)
+}
+
+/// Makes a note's counts those of its strings' bytes in the file's encoding.
+pub(super) fn count_characters(doc: &mut Document, note: EntityId) {
+    let params = doc.params(note);
+    for string in doc.record_in::<record::Note>(note, &params).strings {
+        let length = params.bytes(string.text.index).len();
+        if string.characters.value != length as i64 {
+            doc.set_param(note, string.characters.index, length.into());
+        }
+    }
 }
 
 /// Takes away the rounding error of a product or sum whose true value has few digits.

@@ -1,5 +1,6 @@
 //! Opening and saving files.
 
+mod external;
 mod reference;
 mod save;
 mod unfinished;
@@ -9,6 +10,7 @@ use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub(crate) use external::References;
 pub(crate) use reference::find_reference;
 pub(crate) use save::{SaveError, is_same_file, save, save_durably};
 pub(crate) use unfinished::abandon_saves;

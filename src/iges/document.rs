@@ -1,12 +1,13 @@
 //! A file's entities and header, and the changes made to them.
 
+use std::any::Any;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::read::{self, ReadError, ReadFile, Section};
 use super::table::{Body, Entity, Table};
 use super::tokens::{self, Syntax};
-use super::{Bytes, DirectoryEntry, EntityId, Finding, Global, Origin, Param, Params, Source, schema};
+use super::{Bytes, DirectoryEntry, EntityId, Finding, Global, Origin, Param, Params, Source, kind};
 
 /// An IGES file. It keeps the bytes that it was read from, and parses parameters when asked for them.
 ///
@@ -20,7 +21,8 @@ pub(crate) struct Document {
     pub(super) findings: Arc<Vec<Finding>>,
     pub(super) encoding: &'static encoding_rs::Encoding,
     pub(super) origin: Option<Arc<dyn Origin>>,
-    pub(super) latest_users: Arc<schema::LatestUsers>,
+    /// See [`Self::memo`].
+    pub(super) memo: Arc<Mutex<Option<Arc<dyn Any + Send + Sync>>>>,
 }
 
 impl Document {
@@ -34,7 +36,7 @@ impl Document {
             findings: Arc::default(),
             encoding: encoding_rs::UTF_8,
             origin: None,
-            latest_users: Arc::default(),
+            memo: Arc::default(),
         }
     }
 
@@ -94,7 +96,7 @@ impl Document {
     /// The entity that a pointer of either sign leads to, unless that is absent or null.
     #[inline]
     pub(crate) fn resolve(&self, pointer: i64) -> Option<EntityId> {
-        EntityId::from_pointer(pointer.saturating_abs()).filter(|&id| self.entry(id).kind != 0)
+        EntityId::from_pointer(pointer.saturating_abs()).filter(|&id| self.entry(id).kind != kind::NULL)
     }
 
     /// Parses the entity's record; nothing is cached. A macro definition gives one string a statement.
@@ -123,45 +125,6 @@ impl Document {
     pub(super) fn ends_in_real(&self, id: EntityId) -> bool {
         matches!(self.entities.get(id).body, Body::InFile)
             && self.file.as_ref().is_some_and(|file| file.ends_in_real(id))
-    }
-
-    /// The first group of trailing pointers: associativities, notes and text templates.
-    pub(crate) fn back_pointers(&self, id: EntityId) -> Vec<EntityId> {
-        schema::targets_where(self, id, |place| matches!(place, schema::Place::BackPointer(_)))
-    }
-
-    /// The second group of trailing pointers: properties, attribute tables and units.
-    pub(crate) fn properties(&self, id: EntityId) -> Vec<EntityId> {
-        schema::targets_where(self, id, |place| matches!(place, schema::Place::Property(_)))
-    }
-
-    /// The entities that a group lists; none for any other entity.
-    pub(crate) fn group_members(&self, id: EntityId) -> Vec<EntityId> {
-        if !self.entry(id).is_group() {
-            return Vec::new();
-        }
-        schema::children(self, id).into_iter().map(|pointer| pointer.target).collect()
-    }
-
-    /// The entity's name property, else the name among its parameters, else its label.
-    pub(crate) fn name(&self, id: EntityId) -> Option<String> {
-        let entry = self.entry(id);
-        let text =
-            |id, index| Some(self.params(id).text(index).trim().to_owned()).filter(|name| !name.is_empty());
-        let is_name = |id: &EntityId| (self.entry(*id).kind, self.entry(*id).form) == (406, 15);
-        let own = || match (entry.kind, entry.form) {
-            (308 | 320, _) | (406, 15) => text(id, 2),
-            (314, _) => text(id, 4),
-            (322, _) => text(id, 1),
-            _ => None,
-        };
-        let label = || (!entry.label.is_empty()).then(|| entry.label.to_string());
-        self.properties(id)
-            .into_iter()
-            .filter(is_name)
-            .find_map(|name| text(name, 2))
-            .or_else(own)
-            .or_else(label)
     }
 
     /// The line of the file, from 1, at which the entity's directory entry was read.
@@ -201,6 +164,20 @@ impl Document {
     /// Whether the file's encoding has all these characters. Those that it lacks are stored as `?`.
     pub(crate) fn can_encode(&self, text: &str) -> bool {
         !self.encoding.encode(text).2
+    }
+
+    /// What was last worked out from any revision of the document, for the work on another revision to start from.
+    pub(crate) fn memo<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+        self.memo.lock().unwrap_or_else(PoisonError::into_inner).clone()?.downcast().ok()
+    }
+
+    /// If the memo holds a document, that must be one [`Self::without_memo`], or neither is ever freed.
+    pub(crate) fn set_memo<T: Any + Send + Sync>(&self, memo: Arc<T>) {
+        *self.memo.lock().unwrap_or_else(PoisonError::into_inner) = Some(memo);
+    }
+
+    pub(crate) fn without_memo(&self) -> Self {
+        Self { memo: Arc::default(), ..self.clone() }
     }
 
     /// The delimiters that the Global section now asks for, and the file's encoding.

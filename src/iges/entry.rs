@@ -158,6 +158,40 @@ impl DirectoryEntry {
             )
     }
 
+    /// Whether it is a group, or a plane with its holes.
+    pub(crate) fn has_members(&self) -> bool {
+        self.is_group() || self.is(kind::ASSOCIATIVITY, form::SINGLE_PARENT)
+    }
+
+    /// Whether it names the views that show the entities which point to it.
+    pub(crate) fn is_view_list(&self) -> bool {
+        self.kind == kind::ASSOCIATIVITY
+            && matches!(
+                self.form,
+                form::VIEWS_VISIBLE | form::VIEWS_VISIBLE_WITH_LOOKS | form::SEGMENTED_VIEWS
+            )
+    }
+
+    pub(crate) fn is_subfigure(&self) -> bool {
+        matches!(self.kind, kind::SUBFIGURE | kind::NETWORK_SUBFIGURE)
+    }
+
+    /// Whether it is a B-rep's shell, or any part of one that is not geometry.
+    pub(crate) fn is_topology(&self) -> bool {
+        self.family() == Family::Topology || self.kind == kind::FACE
+    }
+
+    /// Whether it has a place in the model or on a sheet.
+    pub(crate) fn is_placed(&self) -> bool {
+        match self.family() {
+            Family::Null | Family::Orientation | Family::Definition | Family::Structure | Family::Unknown => {
+                false
+            }
+            Family::Analysis => self.kind == kind::FINITE_ELEMENT,
+            _ => true,
+        }
+    }
+
     pub(crate) fn is_macro_instance(&self) -> bool {
         self.family() == Family::MacroInstance
     }

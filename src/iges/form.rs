@@ -53,7 +53,33 @@ pub(crate) const BASIC_DIMENSION: i32 = 31;
 pub(crate) const SHEET_ID: i32 = 33;
 pub(crate) const UNDERSCORE: i32 = 34;
 pub(crate) const OVERSCORE: i32 = 35;
+pub(crate) const DIMENSION_DISPLAY: i32 = 30;
 
 // Of a shell.
 pub(crate) const CLOSED_SHELL: i32 = 1;
 pub(crate) const OPEN_SHELL: i32 = 2;
+
+// Of a conic arc.
+pub(crate) const PARABOLA: i32 = 3;
+
+// Of an analytic surface.
+pub(crate) const PARAMETERISED: i32 = 1;
+
+// Of a matrix that is the coordinate system of a node.
+pub(crate) const CARTESIAN_SYSTEM: i32 = 10;
+pub(crate) const CYLINDRICAL_SYSTEM: i32 = 11;
+pub(crate) const SPHERICAL_SYSTEM: i32 = 12;
+
+// Of a drawing, and of a view.
+pub(crate) const ROTATED_VIEWS: i32 = 1;
+pub(crate) const PERSPECTIVE: i32 = 1;
+
+// Of an external reference.
+pub(crate) const ONE_DEFINITION: i32 = 0;
+pub(crate) const WHOLE_FILE: i32 = 1;
+pub(crate) const NATIVE_REFERENCE: i32 = 3;
+pub(crate) const LIBRARY_REFERENCE: i32 = 4;
+
+// Of a note.
+pub(crate) const FIRST_FRACTION: i32 = 100;
+pub(crate) const LAST_FRACTION: i32 = 105;

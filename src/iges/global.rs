@@ -33,6 +33,13 @@ impl Global {
     pub(crate) const MODIFIED: usize = 25;
     pub(crate) const PROTOCOL: usize = 26;
 
+    /// The values of the version flag.
+    #[rustfmt::skip]
+    pub(crate) const VERSIONS: &[(i64, &str)] = &[
+        (1, "1.0"), (2, "ANSI Y14.26M-1981"), (3, "2.0"), (4, "3.0"), (5, "ASME/ANSI Y14.26M-1987"), (6, "4.0"),
+        (7, "ASME Y14.26M-1989"), (8, "5.0"), (9, "5.1"), (10, "5.2"), (11, "5.3"),
+    ];
+
     /// The header of an IGES 5.3 file written now by this program. Line weights are hundredths of a millimetre.
     pub(crate) fn new(unit: Unit) -> Self {
         let now = jiff::Timestamp::now().strftime("%Y%m%d.%H%M%S").to_string();
@@ -109,6 +116,11 @@ impl Global {
         self.unit().mm()
     }
 
+    /// The real length that one unit of the model stands for.
+    pub(crate) fn real_mm_per_unit(&self) -> f64 {
+        self.mm_per_unit() / self.scale()
+    }
+
     /// Model length over real length; always positive.
     pub(crate) fn scale(&self) -> f64 {
         self.get(Self::SCALE).as_real().filter(|scale| (1e-30..1e30).contains(scale)).unwrap_or(1.0)
@@ -116,6 +128,10 @@ impl Global {
 
     /// The distance within which points coincide; 0 if the file gives none.
     pub(crate) fn resolution(&self) -> f64 {
+        // There the field is the spacing of the designer's grid.
+        if self.is_first_edition() {
+            return 0.0;
+        }
         self.get(Self::RESOLUTION).as_real().unwrap_or(0.0).max(0.0)
     }
 
@@ -142,7 +158,7 @@ impl Global {
     pub(crate) fn version_name(&self) -> &'static str {
         match self.get(Self::VERSION) {
             Param::Default if !self.is_first_edition() => "2.0 or earlier",
-            _ => super::schema::VERSIONS[self.version() as usize - 1].1,
+            _ => Self::VERSIONS[self.version() as usize - 1].1,
         }
     }
 }

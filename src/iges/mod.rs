@@ -43,4 +43,5 @@ pub(crate) use origin::{Origin, Source};
 pub(crate) use param::{Param, PushParams, params};
 pub(crate) use parsed::{Params, Value};
 pub(crate) use read::{MAX_FILE_SIZE, ReadError};
+pub(crate) use schema::record;
 pub use unit::Unit;

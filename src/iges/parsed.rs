@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use encoding_rs::Encoding;
 use glam::{DVec2, DVec3};
 
-use super::Param;
 use super::tokens::{self, Ending, Syntax, Token};
+use super::{Param, kind};
 
 /// The values of one record. Indices are the standard's: 1 follows the type number.
 ///
@@ -63,7 +63,7 @@ impl Params {
     /// Parses a macro definition: each statement becomes a string, with the default delimiter in it.
     pub(super) fn parse_macro(mut text: Vec<u8>, syntax: Syntax) -> Self {
         tokens::remove_padding(&mut text, super::read::records::DATA);
-        let mut tokens = vec![Token::Int(306)];
+        let mut tokens = vec![Token::Int(kind::MACRO_DEFINITION.into())];
         let ending = tokens::split_statements(&mut text, syntax, |token| tokens.push(token));
         Self { tokens, text, encoding: syntax.encoding, ending }
     }

@@ -5,10 +5,10 @@
 use rayon::prelude::*;
 
 use super::Profile;
-use super::entity::STRING_SIZE;
+
 use super::profile::{forms, section};
 use crate::iges::schema::{self, Place};
-use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Global, Param, Params, Unit};
+use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Global, Param, Unit, kind, record};
 use crate::shapes;
 
 pub(crate) fn check(doc: &Document, profile: Profile) -> Vec<Finding> {
@@ -60,7 +60,7 @@ fn of_entity(doc: &Document, id: EntityId, profile: Profile) -> Vec<Finding> {
     let (kind, form) = (doc.entry(id).kind, doc.entry(id).form);
     let name = || schema::type_name(kind, form).to_lowercase();
     let mut findings = match forms(kind) {
-        _ if kind == 0 => Vec::new(),
+        _ if kind == kind::NULL => Vec::new(),
         _ if !profile.allows_type(kind) => {
             vec![breach(
                 Code::NasaEntity,
@@ -88,7 +88,7 @@ fn of_entity(doc: &Document, id: EntityId, profile: Profile) -> Vec<Finding> {
 }
 
 pub(super) fn of_directory(doc: &Document, entry: &DirectoryEntry) -> Vec<Finding> {
-    let is_colour = |id| doc.entry(id).kind == 314;
+    let is_colour = |id| doc.entry(id).kind == kind::COLOUR;
     let has_colour = (0..=8).contains(&entry.colour)
         || entry.colour < 0 && doc.resolve(entry.colour.into()).is_some_and(is_colour);
     let rules = [
@@ -117,8 +117,10 @@ fn of_reach(doc: &Document, id: EntityId) -> Option<Finding> {
     let bound = doc.global().get(Global::MAX_COORDINATE).as_real().filter(|&bound| bound > 0.0)?;
     let bounds = match doc.entry(id) {
         entry if entry.status.is_physically_dependent() || entry.status.usage == 5 => return None,
-        entry if shapes::is_curve(entry) => shapes::curve(doc, id).ok()?.rough_bounds(),
-        entry if matches!(entry.kind, 128 | 143) => shapes::face(doc, id).ok()?.rough_bounds(),
+        entry if entry.is_curve() => shapes::curve(doc, id).ok()?.rough_bounds(),
+        entry if matches!(entry.kind, kind::NURBS_SURFACE | kind::BOUNDED_SURFACE) => {
+            shapes::face(doc, id).ok()?.rough_bounds()
+        }
         _ => return None,
     };
     let reach = bounds.max.max(-bounds.min).max_element();
@@ -131,11 +133,13 @@ fn of_pointers(doc: &Document, id: EntityId, profile: Profile) -> Vec<Finding> {
     let of_pointer = |pointer: schema::Pointer| {
         let (target, found) = (pointer.target, doc.entry(pointer.target));
         match pointer.place {
-            Place::Param(_) if kind == 102 && found.kind == 102 => Some(breach(
-                Code::NasaComposite,
-                format!("its piece {target} is itself a composite curve"),
-                "3.4.3",
-            )),
+            Place::Param(_) if kind == kind::COMPOSITE_CURVE && found.kind == kind::COMPOSITE_CURVE => {
+                Some(breach(
+                    Code::NasaComposite,
+                    format!("its piece {target} is itself a composite curve"),
+                    "3.4.3",
+                ))
+            }
             // The directory's own rules cover its pointers.
             Place::Directory(_) => None,
             _ if profile.allows(found.kind, found.form) => None,
@@ -151,32 +155,40 @@ fn of_pointers(doc: &Document, id: EntityId, profile: Profile) -> Vec<Finding> {
 
 fn of_parameters(doc: &Document, id: EntityId) -> Option<Finding> {
     let kind = doc.entry(id).kind;
-    let p = matches!(kind, 141..=143 | 212).then(|| doc.params(id))?;
+
     let (code, what) = match kind {
-        141 | 143 if p.int(1) != 1 => {
+        _ if lacks_parameter_space(doc, id) => {
             (Code::NasaBoundary, "it must be of type 1, with curves in parameter space too")
         }
-        141 if lacks_parameter_curves(&p) => {
+        kind::BOUNDARY
+            if doc.record::<record::Boundary>(id).curves.iter().any(|curve| curve.parameter.is_empty()) =>
+        {
             (Code::NasaBoundary, "each of its curves needs one in parameter space")
         }
-        142 if p.int(3) == 0 && p.int(4) == 0 => (Code::NasaBoundary, "it names no curve"),
-        212 if has_other_font(&p) => (Code::NasaFont, "its text must be in font 1"),
+        kind::CURVE_ON_SURFACE if names_no_curve(&doc.record(id)) => {
+            (Code::NasaBoundary, "it names no curve")
+        }
+        kind::NOTE if has_other_font(doc, id) => (Code::NasaFont, "its text must be in font 1"),
         _ => return None,
     };
     Some(breach(code, what, &section(kind)))
 }
 
-pub(super) fn has_other_font(note: &Params) -> bool {
-    (0..note.count(1, STRING_SIZE).unwrap_or(0)).any(|n| note.int_or(5 + STRING_SIZE * n, 1) != 1)
+pub(super) fn has_other_font(doc: &Document, note: EntityId) -> bool {
+    doc.record::<record::Note>(note).strings.iter().any(|string| string.style.font.value != 1)
 }
 
-fn lacks_parameter_curves(p: &Params) -> bool {
-    let mut at = 5;
-    (0..p.count(4, 3).unwrap_or(0)).any(|_| {
-        let count = p.count(at + 2, 1).unwrap_or(0);
-        at += 3 + count;
-        count == 0
-    })
+/// Whether it is a boundary or a bounded surface of the type that has curves in model space alone.
+pub(super) fn lacks_parameter_space(doc: &Document, id: EntityId) -> bool {
+    match doc.entry(id).kind {
+        kind::BOUNDARY => !doc.record::<record::Boundary>(id).has_parameter_curves,
+        kind::BOUNDED_SURFACE => !doc.record::<record::BoundedSurface>(id).has_parameter_curves,
+        _ => false,
+    }
+}
+
+fn names_no_curve(trim: &record::CurveOnSurface) -> bool {
+    trim.parameter.is_null() && trim.model.is_null()
 }
 
 #[cfg(test)]
@@ -188,7 +200,7 @@ mod tests {
 
     #[test]
     fn each_breach_names_its_section() {
-        let cases: [(&[&str], &str, &str); 12] = [
+        let cases: [(&[&str], Code, &str); 12] = [
             (&["196,0,1.;"], Code::NasaEntity, "3.3.1"),
             (&["form=12: 106,2,2,0.,0.,0.,1.,1.,1.;"], Code::NasaForm, "3.4.5"),
             (&["form=10: 124,1.,0.,0.,0.,0.,1.,0.,0.,0.,0.,1.,0.;"], Code::NasaForm, "3.4.8"),

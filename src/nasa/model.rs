@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::entity::Record;
 use super::{Entity, EntityId, Error, Profile, Unit};
-use crate::iges::{DirectoryEntry, Document, Global, Param, params, schema};
+use crate::iges::{DirectoryEntry, Document, Global, Param, kind, params, schema};
 
 const PHYSICAL: u8 = 1;
 const LOGICAL: u8 = 2;
@@ -105,7 +105,7 @@ impl Model {
 
     /// Every entity with its type number, in the file's order.
     pub fn entities(&self) -> impl Iterator<Item = (EntityId, i32)> + '_ {
-        self.doc.ids().map(|id| (id, self.doc.entry(id).kind)).filter(|&(_, kind)| kind != 0)
+        self.doc.ids().map(|id| (id, self.doc.entry(id).kind)).filter(|&(_, kind)| kind != kind::NULL)
     }
 
     /// The entities of one type, such as 128.
@@ -128,8 +128,8 @@ impl Model {
         let Record { kind, form, params } = self.record(EntityId::from_index(self.doc.len()), &entity)?;
         let mut entry = DirectoryEntry::new(kind, form);
         entry.status.usage = match kind {
-            212 => ANNOTATION_USE,
-            308 | 314 => DEFINITION_USE,
+            kind::NOTE => ANNOTATION_USE,
+            kind::SUBFIGURE | kind::COLOUR => DEFINITION_USE,
             _ => 0,
         };
         let id = self.doc.add(entry, params);
@@ -144,7 +144,7 @@ impl Model {
             return Err(Error::Entity(id, format!("it is of type {}, not {kind}", entry.kind)));
         }
         for member in self.doc.group_members(id) {
-            self.retail(member, |back, _| back.retain(|&group| group != id));
+            self.change_trailing(member, |back, _| back.retain(|&group| group != id));
         }
         let trailing = [self.doc.back_pointers(id), self.doc.properties(id)];
         self.doc.set_entry(id, DirectoryEntry { form, ..entry });
@@ -183,7 +183,7 @@ impl Model {
         let mut entry = DirectoryEntry { colour, line_font, weight, level, subscript, ..*self.entry(id)? };
         (entry.label, entry.status.blank) = (label.as_str().into(), blanked.into());
         entry.matrix = matrix.map_or(0, |matrix| matrix.pointer() as i32);
-        if matrix.is_some_and(|matrix| self.doc.entry(matrix).kind != 124) {
+        if matrix.is_some_and(|matrix| self.doc.entry(matrix).kind != kind::MATRIX) {
             return Err(Error::Entity(id, "its matrix must be a transformation matrix".into()));
         }
         if let Some(finding) = super::conformance::of_directory(&self.doc, &entry).pop() {
@@ -203,13 +203,13 @@ impl Model {
         self.entry(id)?;
         let property = self.add(Entity::Name(name.into()))?;
         self.change_entry(property, |entry| entry.status.subordinate = PHYSICAL);
-        self.retail(id, |_, properties| *properties = vec![property]);
+        self.change_trailing(id, |_, properties| *properties = vec![property]);
         Ok(())
     }
 
     /// Attaches a note to an entity.
     pub(super) fn annotate(&mut self, id: EntityId, note: EntityId) {
-        self.retail(id, |back, _| back.push(note));
+        self.change_trailing(id, |back, _| back.push(note));
     }
 
     pub(super) fn change_entry(&mut self, id: EntityId, change: impl FnOnce(&mut DirectoryEntry)) {
@@ -220,7 +220,7 @@ impl Model {
 
     fn entry(&self, id: EntityId) -> Result<&DirectoryEntry, Error> {
         Some(self.doc.entry(id))
-            .filter(|entry| entry.kind != 0)
+            .filter(|entry| entry.kind != kind::NULL)
             .ok_or(Error::Entity(id, "there is no such entity".into()))
     }
 
@@ -259,13 +259,13 @@ impl Model {
         }
         if let Entity::Group { members, back_pointers: true, .. } = entity {
             for &member in members {
-                self.retail(member, |back, _| back.extend((!back.contains(&id)).then_some(id)));
+                self.change_trailing(member, |back, _| back.extend((!back.contains(&id)).then_some(id)));
             }
         }
     }
 
     /// Changes the back pointers and the properties that trail an entity's own parameters.
-    fn retail(&mut self, id: EntityId, change: impl FnOnce(&mut Vec<EntityId>, &mut Vec<EntityId>)) {
+    fn change_trailing(&mut self, id: EntityId, change: impl FnOnce(&mut Vec<EntityId>, &mut Vec<EntityId>)) {
         let (mut back, mut properties) = (self.doc.back_pointers(id), self.doc.properties(id));
         change(&mut back, &mut properties);
         let params = self.doc.params(id);

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::iges::{form, kind};
+
 /// Which of RP-1338's two subsets a file keeps to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -13,15 +15,46 @@ pub enum Profile {
 }
 
 /// In the order of their sections, from 3.4.1 on.
-const TYPES: [i32; 19] =
-    [0, 100, 102, 104, 106, 110, 116, 124, 126, 128, 141, 142, 143, 212, 308, 314, 402, 406, 408];
+const TYPES: [i32; 19] = [
+    kind::NULL,
+    kind::CIRCULAR_ARC,
+    kind::COMPOSITE_CURVE,
+    kind::CONIC_ARC,
+    kind::COPIOUS_DATA,
+    kind::LINE,
+    kind::POINT,
+    kind::MATRIX,
+    kind::NURBS_CURVE,
+    kind::NURBS_SURFACE,
+    kind::BOUNDARY,
+    kind::CURVE_ON_SURFACE,
+    kind::BOUNDED_SURFACE,
+    kind::NOTE,
+    kind::SUBFIGURE,
+    kind::COLOUR,
+    kind::ASSOCIATIVITY,
+    kind::PROPERTY,
+    kind::SUBFIGURE_INSTANCE,
+];
 
 impl Profile {
     /// The looser one first.
     pub(crate) const ALL: [Self; 2] = [Self::Nasa, Self::NurbsOnly];
 
     pub(super) fn allows_type(self, kind: i32) -> bool {
-        TYPES.contains(&kind) && (self == Self::Nasa || !matches!(kind, 100..=116 | 308 | 408))
+        TYPES.contains(&kind)
+            && (self == Self::Nasa
+                || !matches!(
+                    kind,
+                    kind::CIRCULAR_ARC
+                        | kind::COMPOSITE_CURVE
+                        | kind::CONIC_ARC
+                        | kind::COPIOUS_DATA
+                        | kind::LINE
+                        | kind::POINT
+                        | kind::SUBFIGURE
+                        | kind::SUBFIGURE_INSTANCE
+                ))
     }
 
     pub(super) fn allows(self, kind: i32, form: i32) -> bool {
@@ -32,12 +65,14 @@ impl Profile {
 /// The forms that a type is restricted to, if it is.
 pub(super) fn forms(kind: i32) -> Option<&'static [i32]> {
     match kind {
-        106 => Some(&[1, 2, 3]),
+        kind::COPIOUS_DATA => Some(&[1, 2, 3]),
         // IGES 5.1 has no rays or endless lines.
-        110 | 212 => Some(&[0]),
-        124 => Some(&[0, 1]),
-        402 => Some(&[1, 7, 14, 15]),
-        406 => Some(&[15]),
+        kind::LINE | kind::NOTE => Some(&[0]),
+        kind::MATRIX => Some(&[0, 1]),
+        kind::ASSOCIATIVITY => {
+            Some(&[form::GROUP, form::PLAIN_GROUP, form::ORDERED_GROUP, form::PLAIN_ORDERED_GROUP])
+        }
+        kind::PROPERTY => Some(&[form::NAME]),
         _ => None,
     }
 }

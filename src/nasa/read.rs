@@ -1,9 +1,10 @@
 //! The two readers of section 3.2.1, and the way in for any other file.
 
 use super::{EntityId, Error, Model, Profile, Report};
+use crate::assembly::Graph;
 use crate::files;
-use crate::iges::Document;
 use crate::iges::schema::{self, Place};
+use crate::iges::{Document, kind};
 use crate::progress::Progress;
 
 fn document(bytes: Vec<u8>) -> Result<Document, Error> {
@@ -58,10 +59,9 @@ impl Model {
 fn skipped(doc: &Document, profile: Profile) -> Vec<bool> {
     let is_foreign = |&id: &EntityId| {
         let entry = doc.entry(id);
-        !profile.allows(entry.kind, entry.form)
-            || matches!(entry.kind, 141 | 143) && doc.params(id).int(1) != 1
+        !profile.allows(entry.kind, entry.form) || super::conformance::lacks_parameter_space(doc, id)
     };
-    let users = doc.used_by();
+    let graph = Graph::of(doc);
     let mut skipped = vec![false; doc.len()];
     let mut pending: Vec<EntityId> = doc.ids().filter(is_foreign).collect();
     pending.iter().for_each(|id| skipped[id.index()] = true);
@@ -74,15 +74,22 @@ fn skipped(doc: &Document, profile: Profile) -> Vec<bool> {
     };
     doc.ids().flat_map(parts).for_each(|part| parents[part.target.index()] += 1);
     while let Some(id) = pending.pop() {
-        let is_point = matches!(doc.entry(id).kind, 116 | 132);
+        let is_point = matches!(doc.entry(id).kind, kind::POINT | kind::CONNECT_POINT);
         let needs_it = |&user: &EntityId| {
             let is_its_geometry = || schema::children(doc, user).iter().any(|child| child.target == id);
             !skipped[user.index()]
-                && matches!(doc.entry(user).kind, 102 | 141..=143 | 408)
+                && matches!(
+                    doc.entry(user).kind,
+                    kind::COMPOSITE_CURVE
+                        | kind::BOUNDARY
+                        | kind::CURVE_ON_SURFACE
+                        | kind::BOUNDED_SURFACE
+                        | kind::SUBFIGURE_INSTANCE
+                )
                 && !is_point
                 && is_its_geometry()
         };
-        let mut lost: Vec<EntityId> = users.of(id).iter().copied().filter(needs_it).collect();
+        let mut lost: Vec<EntityId> = graph.users(id).iter().copied().filter(needs_it).collect();
         for part in parts(id).map(|part| part.target) {
             parents[part.index()] -= 1;
             if parents[part.index()] == 0 && doc.entry(part).status.is_physically_dependent() {

@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 
 use super::draw::{Painter, Slot, Studio};
-use super::layout::{Figure, Layout, Ownership, References};
 use super::memory::Memory;
 use super::preview::{Preview, Watcher};
 use super::sketch::Sketch;
-use super::{Options, Scene, assembly};
+use super::{Options, Scene, parts};
+use crate::assembly::{Assembly, Figure, Roots};
+use crate::files::References;
 use crate::geometry::{Bounds, greatest_stretch};
 use crate::iges::Document;
 use crate::mesh::{Mesh, PointBudget, Tolerance};
@@ -17,8 +18,8 @@ use crate::progress::{Cancelled, Progress, batch_size};
 const DRIFT: f64 = 2.0;
 
 pub(crate) fn build(doc: &Document, options: &Options, progress: &Progress) -> Result<Scene, Cancelled> {
-    let ownership = if options.only.is_some() { Ownership::default() } else { Ownership::new(doc) };
-    let layout = Layout::new(doc, &ownership, options, &mut References::default());
+    let roots = if options.only.is_some() { Roots::default() } else { Roots::new(doc) };
+    let layout = options.assembly(doc, &roots, &mut References::default());
     let mut sketches: Vec<_> =
         layout.figures.iter().map(|figure| Sketch::blank(figure.leaves.len())).collect();
     Build { layout: &layout, options, progress, watcher: None }.run(&mut sketches)
@@ -47,7 +48,7 @@ impl Builder {
             memory.follow(doc);
         }
         let (memory, watcher) = (self.memory.get_or_insert_with(|| Memory::new(doc)), self.watcher.take());
-        let layout = Layout::new(doc, &memory.ownership, &self.options, &mut self.references);
+        let layout = self.options.assembly(doc, &memory.roots, &mut self.references);
         let mut sketches = memory.recall(&layout);
         let scene = Build { layout: &layout, options: &self.options, progress, watcher }.run(&mut sketches);
         memory.keep(layout, sketches);
@@ -56,7 +57,7 @@ impl Builder {
 }
 
 struct Build<'a> {
-    layout: &'a Layout,
+    layout: &'a Assembly,
     options: &'a Options,
     progress: &'a Progress,
     watcher: Option<Watcher>,
@@ -82,7 +83,7 @@ impl Build<'_> {
     }
 
     fn run_within(&self, budget: &PointBudget, sketches: &mut [Sketch]) -> Result<Scene, Cancelled> {
-        let Layout { sources, figures, instances, .. } = self.layout;
+        let Assembly { sources, figures, instances, .. } = self.layout;
         let studios: Vec<Studio> = sources.iter().map(|source| Studio::new(&source.doc)).collect();
         // How much the largest instance of each figure enlarges it; zero for one that is placed nowhere.
         let mut stretches = vec![0.0_f64; figures.len()];
@@ -155,14 +156,11 @@ impl Build<'_> {
     }
 
     fn empty_scene(&self, extent: Bounds, sizes: impl Iterator<Item = f64>) -> Scene {
-        let Layout { sources, figures, instances, findings } = self.layout;
+        let Assembly { sources, figures, instances, findings } = self.layout;
         let diagonal = Some(extent.diagonal()).filter(|&diagonal| diagonal > 0.0).unwrap_or(1.0);
         let (tolerance, warning) = self.options.tolerance(diagonal, sizes.fold(diagonal * 1e-6, f64::max));
         Scene {
-            parts: figures
-                .iter()
-                .map(|figure| assembly::empty_part(&sources[figure.source], figure))
-                .collect(),
+            parts: figures.iter().map(|figure| parts::empty_part(&sources[figure.source], figure)).collect(),
             instances: instances.clone(),
             bounds: extent,
             mm_per_unit: sources[0].doc.global().mm_per_unit() / sources[0].doc.global().scale(),
@@ -202,13 +200,13 @@ impl Build<'_> {
         let mut boxes = Vec::with_capacity(sketches.len());
         for ((figure, sketch), part) in self.layout.figures.iter().zip(sketches).zip(&mut scene.parts) {
             let (source, mut bounds) = (&self.layout.sources[figure.source], Bounds::EMPTY);
-            *part = assembly::part(source, figure, sketch);
+            *part = parts::part(source, figure, sketch);
             for (_, drawn) in sketch.drawn() {
                 bounds = bounds.union(drawn.bounds);
                 scene.findings.extend(drawn.findings.iter().map(|finding| source.locate(finding.clone())));
             }
             boxes.push(bounds);
         }
-        scene.bounds = assembly::bounds(&scene.parts, &boxes, &scene.instances);
+        scene.bounds = parts::bounds(&scene.parts, &boxes, &scene.instances);
     }
 }

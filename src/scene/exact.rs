@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::draw::{ReadFace, bodies_of, face_findings};
-use super::layout::{Figure, Leaf, Role, Source};
+use crate::assembly::{Figure, Leaf, Role, Source};
 use crate::brep::{Brep, Id, Precision};
 use crate::geometry::{Face, Tolerance};
 use crate::iges::{EntityId, Finding};

@@ -2,16 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::{Layout, Leaf, Ownership};
 use super::sketch::Sketch;
-use crate::iges::{Document, EntityId};
+use crate::assembly::{Assembly, Graph, Leaf, Roots};
+use crate::iges::{Document, EntityId, Family, form, kind};
 
 /// A figure's source and definition.
 type FigureKey = (u64, Option<EntityId>);
 
 pub(super) struct Memory {
     doc: Document,
-    pub(super) ownership: Ownership,
+    pub(super) roots: Roots,
     /// The entities whose drawings are out of date.
     stale: FxHashSet<EntityId>,
     figures: FxHashMap<FigureKey, (Vec<Leaf>, Sketch)>,
@@ -21,7 +21,7 @@ impl Memory {
     pub(super) fn new(doc: &Document) -> Self {
         Self {
             doc: doc.clone(),
-            ownership: Ownership::new(doc),
+            roots: Roots::new(doc),
             stale: FxHashSet::default(),
             figures: FxHashMap::default(),
         }
@@ -36,21 +36,21 @@ impl Memory {
             *self = Self::new(doc);
             return;
         }
-        let (old, users) = (std::mem::replace(&mut self.doc, doc.clone()), doc.used_by());
-        self.ownership.update(&old, doc, &changed, &users);
+        let (old, graph) = (std::mem::replace(&mut self.doc, doc.clone()), Graph::of(doc));
+        self.roots.update(&old, doc, &changed, &graph);
         let mut pending: Vec<EntityId> =
             changed.into_iter().filter(|&id| changes_shape(&old, doc, id)).collect();
         let mut reached: FxHashSet<EntityId> = pending.iter().copied().collect();
         while let Some(id) = pending.pop() {
             if !only_styles(doc, id) {
-                pending.extend(users.of(id).iter().copied().filter(|&user| reached.insert(user)));
+                pending.extend(graph.users(id).iter().copied().filter(|&user| reached.insert(user)));
             }
         }
         self.stale.extend(reached);
     }
 
     /// Hands over what still holds of each figure.
-    pub(super) fn recall(&mut self, layout: &Layout) -> Vec<Sketch> {
+    pub(super) fn recall(&mut self, layout: &Assembly) -> Vec<Sketch> {
         let (mut figures, stale) = (std::mem::take(&mut self.figures), std::mem::take(&mut self.stale));
         let sketches = layout.figures.iter().map(|figure| {
             let source = &layout.sources[figure.source];
@@ -64,11 +64,11 @@ impl Memory {
     }
 
     /// Takes the sketches back, finished or not.
-    pub(super) fn keep(&mut self, Layout { sources, figures, .. }: Layout, sketches: Vec<Sketch>) {
+    pub(super) fn keep(&mut self, Assembly { sources, figures, .. }: Assembly, sketches: Vec<Sketch>) {
         for (figure, sketch) in figures.into_iter().zip(sketches) {
             self.figures.insert((sources[figure.source].key, figure.definition), (figure.leaves, sketch));
         }
-        self.doc.prepare_used_by();
+        Graph::prepare(&self.doc);
     }
 }
 
@@ -79,13 +79,35 @@ fn changes_shape(old: &Document, new: &Document, id: EntityId) -> bool {
         (entry.kind, entry.form, entry.structure, entry.matrix, entry.label_display)
     };
     let entry = new.entry(id);
-    let is_geometry =
-        matches!(entry.kind, 100..=199 | 500..=599) && (entry.kind, entry.form / 20) != (106, 1);
+    let is_geometry = !entry.is_drafting()
+        && !matches!(
+            entry.family(),
+            Family::Null
+                | Family::Definition
+                | Family::Instance
+                | Family::MacroInstance
+                | Family::Structure
+                | Family::Unknown
+        );
     !is_geometry || shaping(old) != shaping(new) || old.params(id) != new.params(id)
 }
 
 /// Whether those that point to the entity take only their looks from it.
 fn only_styles(doc: &Document, id: EntityId) -> bool {
     let entry = doc.entry(id);
-    matches!((entry.kind, entry.form), (314 | 410, _) | (402, 1..=4 | 7 | 14 | 15) | (406, 1 | 15))
+    matches!(
+        (entry.kind, entry.form),
+        (kind::COLOUR | kind::VIEW, _)
+            | (
+                kind::ASSOCIATIVITY,
+                form::GROUP
+                    | form::OLD_INDEX_OR_LEVELS
+                    | form::VIEWS_VISIBLE
+                    | form::VIEWS_VISIBLE_WITH_LOOKS
+                    | form::PLAIN_GROUP
+                    | form::ORDERED_GROUP
+                    | form::PLAIN_ORDERED_GROUP
+            )
+            | (kind::PROPERTY, form::DEFINITION_LEVELS | form::NAME)
+    )
 }

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::iges::{Code, EntityId, Finding};
+use crate::assembly::{Assembly, ExternalFiles, Roots, Scope};
+use crate::iges::{Code, Document, EntityId, Finding};
 use crate::mesh::Tolerance;
 
 /// The default chord tolerance, as a share of the model's diagonal.
@@ -24,7 +25,7 @@ pub(crate) struct Options {
     pub(crate) angle: f64,
     /// Where external references are looked for; with none, they are not followed.
     pub(crate) folder: Option<PathBuf>,
-    /// Draws these, whatever owns them, in place of the model.
+    /// Draws these in place of the model, each where its owners put it.
     pub(crate) only: Option<Vec<EntityId>>,
     /// Leaves lines whole whose font the file defines, for formats that can name the font.
     pub(crate) keep_line_fonts: bool,
@@ -47,6 +48,15 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(super) fn assembly(&self, doc: &Document, roots: &Roots, files: &mut dyn ExternalFiles) -> Assembly {
+        Assembly::new(
+            doc,
+            self.only.as_deref().map_or(Scope::Model(roots), Scope::Only),
+            self.folder.as_deref(),
+            files,
+        )
+    }
+
     /// A corner shows far more on a line than on a shaded face, so curves get a finer default.
     pub(super) fn curve_chord(&self, chord: f64) -> f64 {
         if self.chord.is_some() { chord } else { chord / 10.0 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::draw::{Drawn, Slot};
-use super::layout::{Leaf, Role};
+use crate::assembly::{Leaf, Role};
 use crate::geometry::Bounds;
 
 pub(super) struct Sketch {

@@ -6,11 +6,7 @@ use glam::{DVec2, dvec2};
 
 use super::reader::{Read, unusable};
 use crate::geometry::{Conic, ConicKind, Range};
-use crate::iges::{EntityId, Params};
-
-fn pair(p: &Params, index: usize) -> DVec2 {
-    dvec2(p.real(index), p.real(index + 1))
-}
+use crate::iges::{EntityId, record};
 
 /// The angles of a counterclockwise sweep from one direction to another; a full turn if they coincide.
 fn sweep(start: DVec2, end: DVec2) -> Range {
@@ -21,22 +17,21 @@ fn sweep(start: DVec2, end: DVec2) -> Range {
     [from, from + if turn < 1e-9 { TAU } else { turn }]
 }
 
-pub(super) fn circular_arc(p: &Params) -> Conic {
-    let centre = pair(p, 2);
-    let (start, end) = (pair(p, 4) - centre, pair(p, 6) - centre);
-    Conic::arc(centre.extend(p.real(1)), start.length(), sweep(start, end))
+pub(super) fn circular_arc(arc: &record::CircularArc) -> Conic {
+    let (start, end) = (arc.start - arc.centre, arc.end.value - arc.centre);
+    Conic::arc(arc.centre.extend(arc.depth), start.length(), sweep(start, end))
 }
 
 /// Classified by its coefficients, and in any position, as files before IGES 5 have it.
-pub(super) fn conic_arc(id: EntityId, p: &Params) -> Read<Conic> {
-    let [a, b, c, d, e, f] = [1, 2, 3, 4, 5, 6].map(|index| p.real(index));
+pub(super) fn conic_arc(id: EntityId, arc: &record::ConicArc) -> Read<Conic> {
+    let [a, b, c, d, e, f] = arc.coefficients;
     let scale = a.abs().max(b.abs()).max(c.abs());
     // The least turn that removes the xy term.
     let turn = if b.abs() <= 1e-12 * scale { 0.0 } else { (b / (a - c)).atan() / 2.0 };
     let axes = [DVec2::from_angle(turn), DVec2::from_angle(turn).perp()];
     let square = DVec2::from(axes.map(|v| a * v.x * v.x + b * v.x * v.y + c * v.y * v.y));
     let local = |point: DVec2| DVec2::from(axes.map(|axis| axis.dot(point)));
-    let (linear, ends) = (local(dvec2(d, e)), [local(pair(p, 8)), local(pair(p, 10))]);
+    let (linear, ends) = (local(dvec2(d, e)), [local(arc.start), local(arc.end)]);
 
     let flat = square.abs().min_position();
     let says_parabola = square[flat].abs() <= 1e-10 * square[1 - flat].abs() && linear[flat] != 0.0;
@@ -51,7 +46,7 @@ pub(super) fn conic_arc(id: EntityId, p: &Params) -> Read<Conic> {
     let world = |v: DVec2| axes[0] * v.x + axes[1] * v.y;
     let conic = Conic {
         kind,
-        centre: world(centre).extend(p.real(7)),
+        centre: world(centre).extend(arc.depth),
         x: world(x).extend(0.0),
         y: world(y).extend(0.0),
         range,

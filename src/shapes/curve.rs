@@ -1,29 +1,26 @@
 //! Curve entities.
 
-use glam::{DAffine3, DVec3, dvec3};
+use glam::{DAffine3, DVec3};
 
-use super::reader::{Read, Reader, count, unusable};
+use super::reader::{Read, Reader, unusable};
 use super::{conic, spline};
 use crate::geometry::{ArcLength, Composite, Curve, OffsetCurve, OffsetLaw, Span, better_order};
-use crate::iges::{DirectoryEntry, EntityId, Params};
-
-/// Whether the entity is one unbroken curve.
-pub(crate) fn is_curve(entry: &DirectoryEntry) -> bool {
-    matches!((entry.kind, entry.form), (100 | 102 | 104 | 110 | 112 | 126 | 130, _) | (106, 10..=13 | 63))
-}
+use crate::iges::{EntityId, Params, form, kind, record};
 
 impl Reader<'_> {
     pub(crate) fn curve(&mut self, id: EntityId) -> Read<Curve> {
         let entry = self.doc.entry(id);
         let curve = self.enter(id, |reader, p| match entry.kind {
-            100 => Ok(Curve::Conic(conic::circular_arc(p))),
-            102 => reader.composite(id, p),
-            104 => conic::conic_arc(id, p).map(Curve::Conic),
-            106 => polyline(id, p, entry.form == 63),
-            110 => Ok(Curve::Line([p.vec3(1), p.vec3(4)])),
-            112 => spline::cubic_curve(id, p).map(Curve::Nurbs),
-            126 => reader.nurbs_curve(id, p).map(Curve::Nurbs),
-            130 => reader.offset_curve(id, p),
+            kind::CIRCULAR_ARC => Ok(Curve::Conic(conic::circular_arc(&reader.record(id, p)?))),
+            kind::COMPOSITE_CURVE => reader.composite(id, p),
+            kind::CONIC_ARC => conic::conic_arc(id, &reader.record(id, p)?).map(Curve::Conic),
+            kind::COPIOUS_DATA => {
+                polyline(id, reader.copious_data(id, p)?, entry.form == form::CLOSED_POLYLINE)
+            }
+            kind::LINE => reader.record(id, p).map(|record::Line { start, end }| Curve::Line([start, end])),
+            kind::SPLINE_CURVE => spline::cubic_curve(id, &reader.record(id, p)?, p).map(Curve::Nurbs),
+            kind::NURBS_CURVE => reader.nurbs_curve(id, p).map(Curve::Nurbs),
+            kind::OFFSET_CURVE => reader.offset_curve(id, p),
             kind => Err(unusable(id, format!("a curve is needed here, and this is a {kind}"))),
         })?;
         Ok(curve.transformed(&super::matrix(self.doc, id)))
@@ -31,15 +28,21 @@ impl Reader<'_> {
 
     /// The points of a 106, or the one point of a 116 or 132.
     pub(crate) fn points(&mut self, id: EntityId) -> Read<Vec<DVec3>> {
-        let listed = self.doc.entry(id).kind == 106;
-        let points = self.enter(id, |_, p| if listed { copious(id, p) } else { Ok(vec![p.vec3(1)]) })?;
+        let listed = self.doc.entry(id).kind == kind::COPIOUS_DATA;
+        let points = self.enter(id, |reader, p| {
+            if listed {
+                reader.copious_data(id, p)
+            } else {
+                Ok(vec![reader.record::<record::Point>(id, p)?.position])
+            }
+        })?;
         let matrix = super::matrix(self.doc, id);
         Ok(points.into_iter().map(|point| matrix.transform_point3(point)).collect())
     }
 
     /// A curve that a surface is swept from, so its pieces must join. A point counts as a curve here.
     pub(super) fn joined_curve(&mut self, id: EntityId) -> Read<Curve> {
-        if self.doc.entry(id).kind == 116 {
+        if self.doc.entry(id).kind == kind::POINT {
             return Ok(Curve::Line([self.point(id); 2]));
         }
         let curve = self.curve(id)?;
@@ -55,15 +58,15 @@ impl Reader<'_> {
     }
 
     fn composite(&mut self, id: EntityId, p: &Params) -> Read<Curve> {
-        let count = count(id, p, 1, 1)?;
-        let mut spans = Vec::with_capacity(count);
-        for index in 2..2 + count {
-            let piece = self.target(id, p, index);
+        let record::CompositeCurve { pieces } = self.record(id, p)?;
+        let mut spans = Vec::with_capacity(pieces.len());
+        for link in pieces {
+            let piece = self.follow(id, link);
             let Some(piece) = self.optional(piece, "the piece was left out") else { continue };
             match self.doc.entry(piece).kind {
-                116 | 132 => {}
+                kind::POINT | kind::CONNECT_POINT => {}
                 // A fault this deep may be a cycle, which must end the whole reading.
-                102 | 130 => spans.extend(self.curve(piece)?.into_spans()),
+                kind::COMPOSITE_CURVE | kind::OFFSET_CURVE => spans.extend(self.curve(piece)?.into_spans()),
                 _ => {
                     let curve = self.curve(piece);
                     spans.extend(self.optional(curve, "the piece was left out").map(Span::whole));
@@ -74,19 +77,20 @@ impl Reader<'_> {
     }
 
     fn offset_curve(&mut self, id: EntityId, p: &Params) -> Read<Curve> {
-        let base = self.joined_curve(self.target(id, p, 1)?)?;
+        let offset: record::OffsetCurve = self.record(id, p)?;
+        let base = self.joined_curve(self.follow(id, offset.base)?)?;
         let [low, high] = base.range();
-        let stated = [p.real(13).max(low), p.real(14).min(high)];
+        let stated = [offset.range[0].max(low), offset.range[1].min(high)];
         let range = if stated[0] < stated[1] { stated } else { [low, high] };
-        let [d1, at1, d2, at2] = [6, 7, 8, 9].map(|index| p.real(index));
-        let law = match p.int(2) {
+        let ([d1, at1], [d2, at2]) = (offset.first, offset.second);
+        let law = match offset.offset_type {
             2 if at1 != at2 => {
                 let slope = (d2 - d1) / (at2 - at1);
                 OffsetLaw::Linear { at_zero: d1 - slope * at1, slope }
             }
             3 => {
-                let axis = p.int(4).clamp(1, 3) as usize - 1;
-                OffsetLaw::Coordinate { curve: self.curve(self.target(id, p, 3)?)?, axis }
+                let axis = offset.function_coordinate.clamp(1, 3) as usize - 1;
+                OffsetLaw::Coordinate { curve: self.curve(self.follow(id, offset.function)?)?, axis }
             }
             _ => OffsetLaw::Linear { at_zero: d1, slope: 0.0 },
         };
@@ -96,8 +100,8 @@ impl Reader<'_> {
                 format!("it offsets offsets more than {} deep", OffsetCurve::MAX_DEPTH),
             ));
         }
-        let length = (p.int(2) > 1 && p.int(5) == 1).then(|| ArcLength::new(&base, range));
-        let normal = p.vec3(10).normalize_or(DVec3::Z);
+        let length = (offset.offset_type > 1 && offset.by_length).then(|| ArcLength::new(&base, range));
+        let normal = offset.normal.normalize_or(DVec3::Z);
         Ok(Curve::Offset(Box::new(OffsetCurve {
             base,
             normal,
@@ -107,24 +111,17 @@ impl Reader<'_> {
             placement: DAffine3::IDENTITY,
         })))
     }
+
+    fn copious_data(&self, id: EntityId, p: &Params) -> Read<Vec<DVec3>> {
+        let data: record::CopiousData = self.record(id, p)?;
+        match data.data_type {
+            1..=3 => Ok(data.points(p)),
+            flag => Err(unusable(id, format!("its interpretation flag is {flag}, not 1, 2 or 3"))),
+        }
+    }
 }
 
-/// The layout follows the interpretation flag, which is more often right than the form.
-fn copious(id: EntityId, p: &Params) -> Read<Vec<DVec3>> {
-    let stride = match p.int(1) {
-        1 => 2,
-        2 => 3,
-        3 => 6,
-        flag => return Err(unusable(id, format!("its interpretation flag is {flag}, not 1, 2 or 3"))),
-    };
-    let flat = |n: usize| dvec3(p.real(4 + 2 * n), p.real(5 + 2 * n), p.real(3));
-    Ok((0..count(id, p, 2, stride)?)
-        .map(|n| if stride == 2 { flat(n) } else { p.vec3(3 + stride * n) })
-        .collect())
-}
-
-fn polyline(id: EntityId, p: &Params, closed: bool) -> Read<Curve> {
-    let mut points = copious(id, p)?;
+fn polyline(id: EntityId, mut points: Vec<DVec3>, closed: bool) -> Read<Curve> {
     if points.len() < 2 {
         return Err(unusable(id, "it has fewer than two points"));
     }

@@ -2,8 +2,8 @@
 
 use glam::{DVec3, dvec3};
 
-use super::reader::{Read, count, unusable};
-use crate::iges::{Document, EntityId};
+use super::reader::{Read, unusable, whole_record};
+use crate::iges::{Document, EntityId, form, kind, record};
 
 /// How an element's nodes are joined. The numbers are places in its list of nodes.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,25 +24,24 @@ pub(crate) struct Element {
 
 /// A node's place; the form of its matrix says whether its coordinates are Cartesian, cylindrical or spherical.
 pub(crate) fn node(doc: &Document, id: EntityId) -> DVec3 {
-    let [a, b, c] = doc.params(id).vec3(1).to_array();
+    let record::Node { system, coordinates: [a, b, c], .. } = doc.record(id);
     let ((sin_b, cos_b), (sin_c, cos_c)) = (b.to_radians().sin_cos(), c.to_radians().sin_cos());
-    let local = match doc.resolve(doc.entry(id).matrix.into()).map(|matrix| doc.entry(matrix).form) {
-        Some(11) => dvec3(a * cos_b, a * sin_b, c),
-        Some(12) => dvec3(sin_b * cos_c, sin_b * sin_c, cos_b) * a,
+    let local = match system {
+        Some(form::CYLINDRICAL_SYSTEM) => dvec3(a * cos_b, a * sin_b, c),
+        Some(form::SPHERICAL_SYSTEM) => dvec3(sin_b * cos_c, sin_b * sin_c, cos_b) * a,
         _ => dvec3(a, b, c),
     };
     super::matrix(doc, id).transform_point3(local)
 }
 
 pub(crate) fn element(doc: &Document, id: EntityId) -> Read<Element> {
-    let p = doc.params(id);
-    let node = |n: usize| doc.resolve(p.int(3 + n)).filter(|&node| doc.entry(node).kind == 134);
-    let nodes: Vec<_> = (0..count(id, &p, 2, 1)?).map(node).collect();
+    let element: record::FiniteElement = whole_record(doc, id, &doc.params(id))?;
+    let nodes: Vec<_> = element.nodes.iter().map(|node| node.target_of_kind(doc, kind::NODE)).collect();
     if nodes.iter().all(Option::is_none) {
         return Err(unusable(id, "it names no node"));
     }
     let all = || (0..nodes.len()).collect::<Vec<_>>();
-    let topology = match p.int(1) {
+    let topology = match element.topology {
         1 | 20..=22 | 36 => Topology::Chain(all()),
         27 | 29 | 32 | 33 | 37 => Topology::Chain(vec![0, 1]),
         35 => Topology::Chain(vec![2, 3]),

@@ -13,27 +13,32 @@ mod spline;
 mod surface;
 pub(crate) mod write;
 
-pub(crate) use curve::is_curve;
 pub(crate) use element::{Element, Topology, element, node};
 pub(crate) use face::is_face;
 pub(crate) use primitive::is_primitive;
-pub(crate) use reader::{Reader, Shapes};
+pub(crate) use reader::{Reader, Shapes, dangling};
 pub(crate) use results::Results;
 pub(crate) use solid::oriented_members;
 
 use glam::DAffine3;
 
 use crate::geometry::{Curve, Face, Surface};
-use crate::iges::{Document, EntityId, Finding};
+use crate::iges::{Document, EntityId, Finding, kind, record};
 
 /// The longest chain of 124 matrices that is followed; a cycle ends here too.
-const MAX_MATRIX_CHAIN: usize = 64;
+pub(crate) const MAX_MATRIX_CHAIN: usize = 64;
+
+/// The entity's matrix, that one's matrix, and so on. A cycle never ends.
+pub(crate) fn matrix_chain(doc: &Document, id: EntityId) -> impl Iterator<Item = EntityId> + '_ {
+    let next = |&id: &EntityId| {
+        doc.resolve(doc.entry(id).matrix.into()).filter(|&m| doc.entry(m).kind == kind::MATRIX)
+    };
+    std::iter::successors(next(&id), next)
+}
 
 /// From an entity's definition space to its parent's space: its whole chain of 124 matrices.
 pub(crate) fn matrix(doc: &Document, id: EntityId) -> DAffine3 {
-    let next =
-        |&id: &EntityId| doc.resolve(doc.entry(id).matrix.into()).filter(|&m| doc.entry(m).kind == 124);
-    let chain = std::iter::successors(next(&id), next).take(MAX_MATRIX_CHAIN);
+    let chain = matrix_chain(doc, id).take(MAX_MATRIX_CHAIN);
     chain.map(|id| matrix_alone(doc, id)).reduce(|inner, outer| outer * inner).unwrap_or(DAffine3::IDENTITY)
 }
 
@@ -43,9 +48,7 @@ pub(crate) fn matrix_entity(doc: &Document, id: EntityId) -> DAffine3 {
 }
 
 fn matrix_alone(doc: &Document, id: EntityId) -> DAffine3 {
-    let p = doc.params(id);
-    let cell = |row: usize, column: usize| p.real_or(1 + 4 * row + column, f64::from(row == column));
-    DAffine3::from_cols_array(&std::array::from_fn(|n| cell(n % 3, n / 3)))
+    doc.record::<record::Matrix>(id).affine()
 }
 
 pub(crate) fn curve(doc: &Document, id: EntityId) -> Result<Curve, Finding> {

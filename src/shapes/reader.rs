@@ -6,6 +6,7 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use crate::geometry::Surface;
+use crate::iges::record::{self, Link, Record};
 use crate::iges::{Code, Document, EntityId, Finding, Params, schema};
 
 /// How deep curves and surfaces may be defined through others; a cycle ends here too.
@@ -64,6 +65,17 @@ pub(super) fn unusable(id: EntityId, why: impl Into<String>) -> Finding {
     Finding::new(Code::UnusableGeometry, why).on(id)
 }
 
+/// The values of an entity whose lists must be whole.
+pub(super) fn whole_record<R: Record>(doc: &Document, id: EntityId, p: &Params) -> Read<R> {
+    let (record, bad_count) = doc.checked_record(id, p);
+    bad_count.map_or(Ok(record), |fault| Err(unusable(id, fault.to_string())))
+}
+
+/// A pointer that leads nowhere.
+pub(crate) fn dangling(id: EntityId, link: Link) -> Finding {
+    unusable(id, format!("parameter {} is {}, which names no entity", link.index, link.value))
+}
+
 /// The count at `index`, if the record really holds that many groups of `values_each` values.
 pub(super) fn count(id: EntityId, p: &Params, index: usize, values_each: usize) -> Read<usize> {
     let wrong = || unusable(id, format!("parameter {index} is {}, more than the record holds", p.int(index)));
@@ -99,27 +111,40 @@ impl<'a> Reader<'a> {
         result
     }
 
+    pub(super) fn record<R: Record>(&self, id: EntityId, p: &Params) -> Read<R> {
+        whole_record(self.doc, id, p)
+    }
+
+    /// The entity that a pointer of `id` leads to.
+    pub(super) fn follow(&self, id: EntityId, link: Link) -> Read<EntityId> {
+        link.target(self.doc).ok_or_else(|| dangling(id, link))
+    }
+
+    /// As [`Self::follow`], which must be of type `kind`.
+    pub(super) fn follow_to(&self, id: EntityId, link: Link, kind: i32) -> Read<EntityId> {
+        let target = self.follow(id, link)?;
+        match self.doc.entry(target).kind {
+            found if found == kind => Ok(target),
+            found => Err(unusable(
+                id,
+                format!("parameter {} points to {target}, a {found}, not to a {kind}", link.index),
+            )),
+        }
+    }
+
     /// The entity that parameter `index` of `id` points to.
     pub(super) fn target(&self, id: EntityId, p: &Params, index: usize) -> Read<EntityId> {
-        let dangling =
-            || unusable(id, format!("parameter {index} is {}, which names no entity", p.int(index)));
-        self.doc.resolve(p.int(index)).ok_or_else(dangling)
+        self.follow(id, Link { value: p.int(index), index })
     }
 
     /// As [`Self::target`], which must be of type `kind`.
     pub(super) fn target_of_kind(&self, id: EntityId, p: &Params, index: usize, kind: i32) -> Read<EntityId> {
-        let target = self.target(id, p, index)?;
-        match self.doc.entry(target).kind {
-            found if found == kind => Ok(target),
-            found => {
-                Err(unusable(id, format!("parameter {index} points to {target}, a {found}, not to a {kind}")))
-            }
-        }
+        self.follow_to(id, Link { value: p.int(index), index }, kind)
     }
 
     /// The place of a point, or of a connect point.
     pub(super) fn point(&self, id: EntityId) -> DVec3 {
-        super::matrix(self.doc, id).transform_point3(self.doc.params(id).vec3(1))
+        super::matrix(self.doc, id).transform_point3(self.doc.record::<record::Point>(id).position)
     }
 
     pub(super) fn repaired(&mut self, id: EntityId, what: impl Into<String>) {

@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::iges::{Document, EntityId, Params, schema};
+use crate::iges::{Document, EntityId, Params, kind, record, schema};
+
+/// How many of a displacement's values are shifts; the turns follow them.
+const SHIFTS: usize = 3;
 
 #[derive(Debug, Default)]
 pub(crate) struct Results {
@@ -16,50 +19,55 @@ impl Results {
     /// The first set in the file that is not blanked.
     pub(crate) fn first(doc: &Document) -> Option<Self> {
         let is_shown = |id: &EntityId| {
-            matches!(doc.entry(*id).kind, 138 | 146 | 148) && !doc.entry(*id).status.is_blanked()
+            matches!(
+                doc.entry(*id).kind,
+                kind::NODAL_DISPLACEMENTS | kind::NODAL_RESULTS | kind::ELEMENT_RESULTS
+            ) && !doc.entry(*id).status.is_blanked()
         };
         doc.ids().filter(is_shown).map(|id| Self::read(doc, id)).find(|results| results.range().is_some())
     }
 
     fn read(doc: &Document, id: EntityId) -> Self {
         let (entry, p) = (doc.entry(id), doc.params(id));
-        let number = |at: usize| (p.int(at).max(0) as usize).min(p.len());
-        let note = doc
-            .resolve(p.int(if entry.kind == 138 { 2 } else { 1 }))
-            .filter(|&note| doc.entry(note).kind == 212);
-        let title =
-            note.map(|note| doc.params(note).text(13).trim().to_owned()).filter(|title| !title.is_empty());
-        let title = title.unwrap_or_else(|| schema::type_name(entry.kind, entry.form).to_owned());
-        let mut results = Self { title, ..Self::default() };
-        if entry.kind == 148 {
-            results.read_elements(doc, &p, entry.form);
-            return results;
-        }
-        let (count_at, size, used) =
-            if entry.kind == 138 { (2 + number(1), 6 * number(1), 3) } else { (5, number(4), number(4)) };
-        for at in (count_at + 1..p.len()).step_by(2 + size).take(number(count_at)) {
-            results
-                .at_nodes
-                .extend(doc.resolve(p.int(at + 1)).map(|node| (node, scalar(&p, at + 2, used, entry.form))));
-        }
-        results
-    }
-
-    fn read_elements(&mut self, doc: &Document, p: &Params, form: i32) {
-        let number = |at: usize| (p.int(at).max(0) as usize).min(p.len().saturating_sub(at));
-        let (size, at_nodes, mut at) = (number(4).max(1), p.int(5) == 0, 7);
-        for _ in 0..number(6) {
-            let (stride, locations) = (size * number(at + 3).max(1), number(at + 5));
-            let (first, count) = (at + 7 + locations, number(at + 6 + locations));
-            let mut values: Vec<f32> =
-                (first..first + count).step_by(stride).map(|at| scalar(p, at, size, form)).collect();
-            let in_node_order = (0..locations).all(|n| p.int(at + 6 + n) == n as i64 + 1);
-            if !(values.is_empty() || at_nodes && in_node_order) {
-                values = vec![values.iter().map(|value| value / values.len() as f32).sum()];
+        let mut results = Self::default();
+        let mut add_nodes = |nodes: Vec<record::NodeValues>, size: usize| {
+            let value = |each: &record::NodeValues| {
+                Some((
+                    each.node.target(doc)?,
+                    scalar(&p, each.values.index(0), size.min(each.values.len()), entry.form),
+                ))
+            };
+            results.at_nodes.extend(nodes.iter().filter_map(value));
+        };
+        let note = match entry.kind {
+            kind::NODAL_DISPLACEMENTS => {
+                let record::NodalDisplacements { case_notes, nodes, .. } = doc.record_in(id, &p);
+                add_nodes(nodes, SHIFTS);
+                case_notes.first().copied().unwrap_or_default()
             }
-            self.at_elements.extend(doc.resolve(p.int(at + 1)).map(|element| (element, values)));
-            at = first + count;
-        }
+            kind::NODAL_RESULTS => {
+                let record::NodalResults { case_note, nodes, .. } = doc.record_in(id, &p);
+                add_nodes(nodes, usize::MAX);
+                case_note
+            }
+            _ => {
+                let set: record::ElementResults = doc.record_in(id, &p);
+                let values = |each: &record::ElementValues| {
+                    Some((each.element.target(doc)?, element_values(&p, &set, each, entry.form)))
+                };
+                results.at_elements.extend(set.elements.iter().filter_map(values));
+                set.case_note
+            }
+        };
+        let strings =
+            note.target_of_kind(doc, kind::NOTE).map(|note| doc.record::<record::Note>(note).strings);
+        let title = strings
+            .iter()
+            .flatten()
+            .next()
+            .map(|first| first.text.value.trim())
+            .filter(|title| !title.is_empty());
+        Self { title: title.unwrap_or(schema::type_name(entry.kind, entry.form)).into(), ..results }
     }
 
     /// The value at the node that has this place in an element's list.
@@ -73,6 +81,24 @@ impl Results {
         let all = self.at_nodes.values().chain(self.at_elements.values().flatten());
         all.map(|&value| [value; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
     }
+}
+
+/// One value for each of the element's nodes if it has them in their order, else their mean.
+fn element_values(
+    p: &Params,
+    set: &record::ElementResults,
+    element: &record::ElementValues,
+    form: i32,
+) -> Vec<f32> {
+    let [size, layers] = [set.values_each, element.layers]
+        .map(|count| (count.max(1) as usize).min(element.values.len().max(1)));
+    let values: Vec<f32> =
+        element.values.indices().step_by(size * layers).map(|at| scalar(p, at, size, form)).collect();
+    let in_node_order = element.locations.iter().zip(1..).all(|(&location, number)| location == number);
+    if values.is_empty() || set.at_nodes && in_node_order {
+        return values;
+    }
+    vec![values.iter().map(|value| value / values.len() as f32).sum()]
 }
 
 /// A scalar as it is, a vector's length, or a tensor's von Mises value.

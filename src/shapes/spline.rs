@@ -2,37 +2,31 @@
 
 use glam::{DVec3, DVec4};
 
-use super::reader::{Read, Reader, count, unusable};
+use super::reader::{Read, Reader, unusable};
 use crate::geometry::{Knots, MAX_DEGREE, NurbsCurve, NurbsSurface, Range};
+use crate::iges::record::{self, Run, SplineAxis};
 use crate::iges::{EntityId, Params};
 
 impl Reader<'_> {
     pub(super) fn nurbs_curve(&mut self, id: EntityId, p: &Params) -> Read<NurbsCurve> {
-        let (points, degree) = (count(id, p, 1, 4)? + 1, degree(id, p, 2)?);
-        let weights_at = 7 + points + degree + 1;
-        let points = self.control_points(id, p, weights_at, points)?;
-        let knots = self.knots(id, p, 7..weights_at, degree)?;
-        let range = self.used_range(id, p, weights_at + 4 * points.len(), &knots);
+        let curve: record::NurbsCurve = self.record(id, p)?;
+        let points = self.control_points(id, p, curve.weights, curve.points)?;
+        let knots = self.knots(id, p, &curve.axis())?;
+        let range = self.used_range(id, p, &curve.axis(), &knots);
         Ok(NurbsCurve { knots, points, range })
     }
 
     pub(super) fn nurbs_surface(&mut self, id: EntityId, p: &Params) -> Read<NurbsSurface> {
-        let (columns, rows) = (count(id, p, 1, 4)? + 1, count(id, p, 2, 4)? + 1);
-        let degrees = [degree(id, p, 3)?, degree(id, p, 4)?];
-        let v_knots_at = 10 + columns + degrees[0] + 1;
-        let weights_at = v_knots_at + rows + degrees[1] + 1;
-        let points = self.control_points(id, p, weights_at, columns.saturating_mul(rows))?;
-        let knots = [
-            self.knots(id, p, 10..v_knots_at, degrees[0])?,
-            self.knots(id, p, v_knots_at..weights_at, degrees[1])?,
-        ];
-        let domain =
-            [0, 1].map(|axis| self.used_range(id, p, weights_at + 4 * points.len() + 2 * axis, &knots[axis]));
+        let surface: record::NurbsSurface = self.record(id, p)?;
+        let (points, axes) = (self.control_points(id, p, surface.weights, surface.points)?, surface.axes());
+        let knots = [self.knots(id, p, &axes[0])?, self.knots(id, p, &axes[1])?];
+        let domain = [0, 1].map(|at| self.used_range(id, p, &axes[at], &knots[at]));
         Ok(NurbsSurface { knots, points, domain })
     }
 
-    fn knots(&mut self, id: EntityId, p: &Params, at: std::ops::Range<usize>, degree: usize) -> Read<Knots> {
-        let mut values: Vec<f64> = at.map(|index| p.real(index)).collect();
+    fn knots(&mut self, id: EntityId, p: &Params, axis: &SplineAxis) -> Read<Knots> {
+        let degree = degree(id, axis.degree.value)?;
+        let mut values: Vec<f64> = axis.knots.reals(p).collect();
         if !values.is_sorted() {
             self.repaired(id, "its knots decrease; they were sorted");
             values.sort_by(f64::total_cmp);
@@ -41,31 +35,30 @@ impl Reader<'_> {
             .ok_or_else(|| unusable(id, format!("its knots leave no span of degree {degree}")))
     }
 
-    /// `count` weights from `at`, followed by as many points.
-    fn control_points(&mut self, id: EntityId, p: &Params, at: usize, count: usize) -> Read<Vec<DVec4>> {
-        let needed = count.saturating_mul(4).saturating_add(at - 1);
-        if needed > p.len() {
+    fn control_points(&mut self, id: EntityId, p: &Params, weights: Run, points: Run) -> Read<Vec<DVec4>> {
+        if !points.is_whole(p) {
+            let needed = points.index(points.len()) - 1;
             return Err(unusable(id, format!("it has {} parameters, and its counts need {needed}", p.len())));
         }
         // Weights that are all negative describe the same shape.
-        let sign = if (0..count).all(|n| p.real(at + n) < 0.0) { -1.0 } else { 1.0 };
+        let sign = if weights.reals(p).all(|weight| weight < 0.0) { -1.0 } else { 1.0 };
         let mut replaced = 0;
-        let point = |n: usize| {
-            let weight = p.real(at + n) * sign;
+        let point = |(weight, point): (f64, DVec3)| {
+            let weight = weight * sign;
             replaced += usize::from(weight <= 0.0);
-            p.vec3(at + count + 3 * n).extend(1.0) * if weight > 0.0 { weight } else { 1.0 }
+            point.extend(1.0) * if weight > 0.0 { weight } else { 1.0 }
         };
-        let points = (0..count).map(point).collect();
+        let points = weights.reals(p).zip(points.points(p)).map(point).collect();
         if replaced > 0 {
             self.repaired(id, format!("{replaced} of its weights are not positive; 1 was used"));
         }
         Ok(points)
     }
 
-    fn used_range(&mut self, id: EntityId, p: &Params, at: usize, knots: &Knots) -> Range {
+    fn used_range(&mut self, id: EntityId, p: &Params, axis: &SplineAxis, knots: &Knots) -> Range {
         let whole = knots.range();
-        let range = [p.real(at).max(whole[0]), p.real(at + 1).min(whole[1])];
-        if at < p.len() && range[0] < range[1] {
+        let range = [axis.range.value[0].max(whole[0]), axis.range.value[1].min(whole[1])];
+        if axis.has_range(p) && range[0] < range[1] {
             return range;
         }
         self.repaired(id, "its parameter range is missing or empty; the range of the knots was used");
@@ -73,9 +66,9 @@ impl Reader<'_> {
     }
 }
 
-fn degree(id: EntityId, p: &Params, index: usize) -> Read<usize> {
-    let degree = usize::try_from(p.int(index)).ok().filter(|degree| (1..=MAX_DEGREE).contains(degree));
-    degree.ok_or_else(|| unusable(id, format!("its degree is {}; 1 to {MAX_DEGREE} are read", p.int(index))))
+fn degree(id: EntityId, stated: i64) -> Read<usize> {
+    let degree = usize::try_from(stated).ok().filter(|degree| (1..=MAX_DEGREE).contains(degree));
+    degree.ok_or_else(|| unusable(id, format!("its degree is {stated}; 1 to {MAX_DEGREE} are read")))
 }
 
 /// The Bézier points of a + bs + cs² + ds³ for s from 0 to `length`.
@@ -84,46 +77,38 @@ fn bezier([a, b, c, d]: [DVec3; 4], length: f64) -> [DVec3; 4] {
     [a, a + b / 3.0, a + (2.0 * b + c) / 3.0, a + b + c + d]
 }
 
-/// The breakpoints from `at`, and their knots.
-fn breakpoints(id: EntityId, p: &Params, at: usize, segments: usize) -> Read<(Vec<f64>, Knots)> {
-    let breaks: Vec<f64> = (at..=at + segments).map(|index| p.real(index)).collect();
+/// The breakpoints, and their knots.
+fn breakpoints(id: EntityId, p: &Params, run: Run) -> Read<(Vec<f64>, Knots)> {
+    let breaks: Vec<f64> = run.reals(p).collect();
     let knots = Knots::bezier(3, &breaks).ok_or_else(|| unusable(id, "its breakpoints do not increase"))?;
     Ok((breaks, knots))
 }
 
-/// One coefficient of x, y and z, which lie `stride` apart.
-fn coefficient(p: &Params, at: usize, stride: usize) -> DVec3 {
-    DVec3::from([0, 1, 2].map(|axis| p.real(at + axis * stride)))
-}
-
-pub(super) fn cubic_curve(id: EntityId, p: &Params) -> Read<NurbsCurve> {
-    let segments = count(id, p, 4, 13)?;
-    let (breaks, knots) = breakpoints(id, p, 5, segments)?;
+pub(super) fn cubic_curve(id: EntityId, curve: &record::SplineCurve, p: &Params) -> Read<NurbsCurve> {
+    let (segments, (breaks, knots)) = (curve.segments.len(), breakpoints(id, p, curve.breakpoints)?);
     let mut points = vec![DVec4::W; 3 * segments + 1];
     for n in 0..segments {
-        let powers = [0, 1, 2, 3].map(|power| coefficient(p, 6 + segments + 12 * n + power, 4));
+        let powers = curve.coefficients(p, n);
         points[3 * n..][..4]
             .copy_from_slice(&bezier(powers, breaks[n + 1] - breaks[n]).map(|at| at.extend(1.0)));
     }
     Ok(NurbsCurve { range: knots.range(), knots, points })
 }
 
-pub(super) fn cubic_surface(id: EntityId, p: &Params) -> Read<NurbsSurface> {
-    let (m, n) = (count(id, p, 3, 48)?, count(id, p, 4, 48)?);
-    let first = 7 + m + n;
-    let held = (p.len() + 1).saturating_sub(first) / 48;
+pub(super) fn cubic_surface(id: EntityId, surface: &record::SplineSurface, p: &Params) -> Read<NurbsSurface> {
+    let [m, n] = [surface.u_segments, surface.v_segments].map(|count| count.value.max(0) as usize);
+    let held = surface.patches_held;
     // Each row of patches ends in a placeholder, unless the record is too short for that.
     let row_length = if held >= (m * (n + 1)).saturating_sub(1) { n + 1 } else { n };
     if held < m * n {
         return Err(unusable(id, format!("it has {held} patches, and its counts need {}", m * n)));
     }
-    let ((us, u_knots), (vs, v_knots)) = (breakpoints(id, p, 5, m)?, breakpoints(id, p, 6 + m, n)?);
+    let ((us, u_knots), (vs, v_knots)) =
+        (breakpoints(id, p, surface.u_breakpoints)?, breakpoints(id, p, surface.v_breakpoints)?);
     let width = 3 * m + 1;
     let mut points = vec![DVec4::W; width * (3 * n + 1)];
     for (i, j) in (0..m).flat_map(|i| (0..n).map(move |j| (i, j))) {
-        let block = first + 48 * (i * row_length + j);
-        let along_u =
-            |q: usize| bezier([0, 1, 2, 3].map(|s| coefficient(p, block + 4 * q + s, 16)), us[i + 1] - us[i]);
+        let along_u = |power| bezier(surface.coefficients(p, i * row_length + j, power), us[i + 1] - us[i]);
         let rows = [0, 1, 2, 3].map(along_u);
         for column in 0..4 {
             for (row, point) in bezier(rows.map(|row| row[column]), vs[j + 1] - vs[j]).into_iter().enumerate()

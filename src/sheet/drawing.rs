@@ -1,9 +1,9 @@
 //! A file's drawings (404): what they list, and which to show first.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
-use crate::iges::{Document, EntityId};
-use crate::scene::annotation::{groups, is_annotation, properties};
+use crate::assembly::annotation::is_annotation;
+use crate::iges::{Document, EntityId, form, kind, record};
 use crate::scene::{ItemKind, Scene};
 
 /// How many items, and points of each, are enough to tell a plan by.
@@ -12,27 +12,23 @@ const PLAN_SAMPLE_POINTS: usize = 16;
 
 /// What a 404 lists.
 pub(super) struct Contents {
-    pub(super) views: Vec<PlacedView>,
+    pub(super) views: Vec<record::DrawingView>,
     pub(super) annotation: Vec<EntityId>,
 }
 
-pub(super) struct PlacedView {
-    pub(super) pointer: i64,
-    pub(super) origin: DVec2,
-    pub(super) angle: f64,
-}
-
 pub(crate) fn drawings(doc: &Document) -> Vec<EntityId> {
-    doc.ids_of_kind(404).collect()
+    doc.ids_of_kind(kind::DRAWING).collect()
 }
 
 pub(crate) fn views(doc: &Document) -> Vec<EntityId> {
-    doc.ids_of_kind(410).collect()
+    doc.ids_of_kind(kind::VIEW).collect()
 }
 
 /// The drawing's own name, else its sheet number (406/33).
 pub(crate) fn drawing_name(doc: &Document, drawing: EntityId) -> Option<String> {
-    doc.name(drawing).or_else(|| properties(doc, drawing, 33).next().map(|id| format!("Sheet {}", id.int(2))))
+    doc.name(drawing).or_else(|| {
+        doc.property::<record::SheetId>(drawing, form::SHEET_ID).map(|id| format!("Sheet {}", id.number))
+    })
 }
 
 /// The drawing to show first, if the file is more a drawing than a model.
@@ -70,19 +66,8 @@ pub(crate) fn is_plan(model: &Scene) -> bool {
 }
 
 pub(super) fn contents(doc: &Document, drawing: EntityId) -> Contents {
-    let params = doc.params(drawing);
-    let turned = doc.entry(drawing).form == 1;
-    let size = if turned { 4 } else { 3 };
-    let place = |at: usize| PlacedView {
-        pointer: params.int(at),
-        origin: params.vec2(at + 1),
-        angle: if turned { params.real(at + 3) } else { 0.0 },
-    };
-    let views: Vec<_> = groups(&params, 1, 2, size).map(place).collect();
-    let count = 2 + views.len() * size;
-    let annotation =
-        groups(&params, count, count + 1, 1).filter_map(|at| doc.resolve(params.int(at))).collect();
-    Contents { views, annotation }
+    let record::Drawing { views, annotations, .. } = doc.record(drawing);
+    Contents { views, annotation: annotations.into_iter().filter_map(|link| link.target(doc)).collect() }
 }
 
 /// In IGES 1.0 a lone drawing that lists nothing holds every drafting entity that belongs to no view.

@@ -9,13 +9,13 @@ use super::hidden::{Leeway, MAX_TRIANGLES, Occluders};
 use super::overlap::Drawn;
 use super::projection::Clipper;
 use super::{HiddenLines, Projection, edges};
+use crate::assembly::MAX_MAGNITUDE;
 use crate::drafting::PlacedText;
+use crate::drafting::annotation::Allowance;
 use crate::geometry::Bounds;
 use crate::iges::{Code, EntityId, Finding};
 use crate::mesh::{Mesh, Polylines, Tolerance};
 use crate::progress::{Cancelled, Progress};
-use crate::scene::annotation::Allowance;
-use crate::scene::layout::MAX_MAGNITUDE;
 use crate::scene::{Instance, Item, ItemKind, LineFont, Part, Scene, Shape, Style};
 
 /// What an item costs besides its points, counted in points.

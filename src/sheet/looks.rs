@@ -6,10 +6,10 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use crate::geometry::{along_segment, distance_to_segment};
-use crate::iges::schema::has_old_layout;
-use crate::iges::{Document, EntityId, form, kind};
+
+use crate::drafting::annotation::{Allowance, apply_line_font};
+use crate::iges::{Document, EntityId, form, kind, record};
 use crate::mesh::{Polylines, Tolerance};
-use crate::scene::annotation::{Allowance, apply_line_font, groups};
 use crate::scene::{Instance, Item, ItemKind, LineFont, Part, Scene, Shape, Style, style};
 use crate::shapes;
 
@@ -22,6 +22,13 @@ struct Looks {
     font: i32,
     colour: i32,
     weight: i32,
+}
+
+impl Looks {
+    fn new(fields: [i64; 3]) -> Self {
+        let [font, colour, weight] = fields.map(|field| i32::try_from(field).unwrap_or(0));
+        Self { font, colour, weight }
+    }
 }
 
 enum Rule {
@@ -86,27 +93,28 @@ impl Viewer<'_> {
     fn rule(&self, list: EntityId) -> Rule {
         let (entry, params) = (self.doc.entry(list), self.doc.params(list));
         self.allowance.spend(params.len());
-        let field = |at: usize| i32::try_from(params.int(at)).unwrap_or(0);
-        let is_this = |at: &usize| self.doc.resolve(params.int(*at)) == Some(self.view);
-        // IGES 1.0 has no count of entities before the views.
-        let blocks = |size| groups(&params, 1, if has_old_layout(self.doc, list) { 2 } else { 3 }, size);
+        let is_this = |view: record::Link| view.target(self.doc) == Some(self.view);
         let looks = match (entry.kind, entry.form) {
             (kind::VIEW, _) => (list == self.view).then(Looks::default),
-            (kind::ASSOCIATIVITY, form::VIEWS_VISIBLE) => blocks(1).find(is_this).map(|_| Looks::default()),
-            (kind::ASSOCIATIVITY, form::VIEWS_VISIBLE_WITH_LOOKS) => {
-                blocks(5).find(is_this).map(|at| Looks {
-                    font: if field(at + 1) == 0 { -field(at + 2).saturating_abs() } else { field(at + 1) },
-                    colour: field(at + 3),
-                    weight: field(at + 4),
-                })
+            (kind::ASSOCIATIVITY, form::VIEWS_VISIBLE | form::VIEWS_VISIBLE_WITH_LOOKS) => {
+                let views = self.doc.record_in::<record::ViewsVisible>(list, &params).views;
+                views
+                    .iter()
+                    .find(|each| is_this(each.view))
+                    .map(|own| Looks::new([own.line_font, own.colour, own.weight]))
             }
             (kind::ASSOCIATIVITY, form::SEGMENTED_VIEWS) => {
-                let stretch = |at: usize| {
-                    let looks = Looks { colour: field(at + 3), font: field(at + 4), weight: field(at + 5) };
-                    (params.real(at + 1), (field(at + 2) == 0).then_some(looks))
+                let stretch = |own: record::ViewSegment| {
+                    (
+                        own.breakpoint,
+                        (!own.hidden).then(|| Looks::new([own.line_font, own.colour, own.weight])),
+                    )
                 };
-                let stretches = groups(&params, 1, 2, 6).filter(is_this).take(MAX_STRETCHES);
-                return Rule::Segmented(stretches.map(stretch).collect());
+                let segments =
+                    self.doc.record_in::<record::SegmentedViews>(list, &params).segments.into_iter();
+                return Rule::Segmented(
+                    segments.filter(|each| is_this(each.view)).take(MAX_STRETCHES).map(stretch).collect(),
+                );
             }
             _ => Some(Looks::default()),
         };

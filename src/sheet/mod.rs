@@ -16,11 +16,11 @@ mod view;
 use glam::{DAffine2, DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashSet;
 
-use crate::iges::{Code, Document, EntityId, Finding, Unit};
+use crate::assembly::MAX_MAGNITUDE;
+use crate::drafting::annotation::Allowance;
+use crate::iges::{Code, Document, EntityId, Finding, Unit, form, kind, record};
 use crate::mesh::Tolerance;
 use crate::progress::{Cancelled, Progress};
-use crate::scene::annotation::{Allowance, properties};
-use crate::scene::layout::MAX_MAGNITUDE;
 use crate::scene::{ItemKind, Options, Scene};
 use drawing::{Contents, contents, forgotten_annotation, implied_annotation};
 pub(crate) use drawing::{drawing_name, drawings, is_plan, opens_on_sheet, views};
@@ -84,16 +84,15 @@ fn build_within(
         annotation.extend(forgotten_annotation(doc, model));
     }
     let on_sheet: FxHashSet<EntityId> = annotation.iter().copied().collect();
-    let own_unit = properties(doc, drawing, 17).next();
-    let own_unit =
-        own_unit.and_then(|unit| Unit::from_flag(unit.int(2)).or_else(|| unit.text(3).parse().ok()));
+    let own_unit = doc.property::<record::DrawingUnits>(drawing, form::DRAWING_UNITS);
+    let own_unit = own_unit.and_then(|unit| Unit::from_flag(unit.flag).or_else(|| unit.name.parse().ok()));
     let mm_per_unit = own_unit.map_or(doc.global().mm_per_unit(), Unit::mm);
     let mut flattener = Flattener::new(hidden, doc.global().mm_per_unit() / mm_per_unit, allowance, progress);
 
     let mut chord: f64 = 0.0;
     for placed in views {
-        let Some(id) = doc.resolve(placed.pointer).filter(|&id| doc.entry(id).kind == 410) else {
-            let message = format!("D{} is listed as a view but is none", placed.pointer);
+        let Some(id) = placed.view.target_of_kind(doc, kind::VIEW) else {
+            let message = format!("D{} is listed as a view but is none", placed.view.value);
             flattener.findings.push(Finding::new(Code::DrawingView, message).on(drawing));
             continue;
         };
@@ -106,7 +105,7 @@ fn build_within(
             top.items.retain(|item| !on_sheet.contains(&item.owner));
         }
         let placement =
-            DAffine2::from_scale_angle_translation(DVec2::splat(view.scale), placed.angle, placed.origin);
+            DAffine2::from_scale_angle_translation(DVec2::splat(view.scale), placed.rotation, placed.origin);
         flattener.add(&seen, &view.projection, placement)?;
         flattener.findings.extend(view.findings);
         chord = chord.max(model.tolerance.chord * view.scale);
@@ -126,9 +125,9 @@ fn build_within(
         chord = chord.max(own.tolerance.chord);
     }
 
-    let size = properties(doc, drawing, 16)
-        .next()
-        .map(|size| size.vec2(2))
+    let size = doc
+        .property::<record::DrawingSize>(drawing, form::DRAWING_SIZE)
+        .map(|paper| paper.size)
         .filter(|size| size.min_element() > 0.0 && size.max_element() < MAX_MAGNITUDE);
     let mut scene = flattener.finish(mm_per_unit, Tolerance { chord, ..model.tolerance });
     let drawn = scene.bounds.diagonal();

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::app::widgets::list;
-use crate::edit;
 use crate::iges::{DirectoryEntry, Document, EntityId, form, kind};
 
 /// Of a longer list of levels, the rest is ignored.
@@ -26,7 +25,7 @@ pub(crate) struct Levels {
 
 /// Curves in a surface's parameters are not drawn on any level.
 fn is_on_a_level(entry: &DirectoryEntry) -> bool {
-    edit::is_placed(entry) && entry.status.usage != 5
+    entry.is_placed() && entry.status.usage != 5
 }
 
 impl Levels {

@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::levels::Levels;
 use crate::app::widgets::list;
+use crate::assembly::{Bond, Graph, Tie};
+use crate::drafting::annotation;
 use crate::iges::schema::{self, Place};
-use crate::iges::{Document, EntityId, Family, IdLists, IdSet, kind};
-use crate::scene::annotation;
-use crate::{edit, sheet};
+use crate::iges::{Document, EntityId, Family, IdLists, IdSet, kind, record};
+use crate::sheet;
 
 /// Where an entity that is part of no other is listed.
 #[derive(Debug, Clone, Copy, PartialEq, Hash)]
@@ -57,11 +58,11 @@ fn links_of(doc: &Document, id: EntityId) -> Vec<Link> {
         !matches!(to.place, Place::BackPointer(_)) || doc.entry(to.target).kind != kind::ASSOCIATIVITY
     });
     pointers.sort_by_key(|to| !matches!(to.place, Place::Param(_)));
-    let lists = edit::has_members(doc.entry(id)) || doc.entry(id).kind == kind::DRAWING;
+
     let mut seen = FxHashSet::default();
     let link = |to: &schema::Pointer| Link {
         target: to.target,
-        holds: to.owns || lists && matches!(to.place, Place::Param(_)),
+        holds: Tie::of(to).bond(doc.entry(id), doc.entry(to.target)) != Bond::Reference,
     };
     pointers.iter().filter(|to| seen.insert(to.target)).map(link).collect()
 }
@@ -100,7 +101,7 @@ impl Outline {
         for &id in self.entities.iter().filter(|id| !held[id.index()]) {
             let entry = self.document.entry(id);
             let folder = match entry.kind {
-                _ if edit::is_placed(entry) || edit::has_members(entry) => Folder::Model,
+                _ if entry.is_placed() || entry.has_members() => Folder::Model,
                 kind::EXTERNAL_REFERENCE if self.users.of(id).is_empty() => Folder::Model,
                 kind::DRAWING | kind::VIEW => Folder::Drawings,
                 _ if entry.is_definition() => Folder::Definitions,
@@ -110,10 +111,13 @@ impl Outline {
             self.folders[folder as usize].push(id);
             reached[id.index()] = true;
         }
-        let mut order = self.folders.concat();
+        let (mut order, graph) = (self.folders.concat(), Graph::of(&self.document));
         let mut spread = |order: &mut Vec<EntityId>, reached: &mut [bool], mut next: usize, any: bool| {
             while let Some(&user) = order.get(next) {
-                for link in self.links.of(user).iter().filter(|link| any || link.holds) {
+                // A part that several hold stands under the one that places it.
+                let is_home =
+                    |link: &Link| link.holds && graph.owner(link.target).is_none_or(|owner| owner == user);
+                for link in self.links.of(user).iter().filter(|link| any || is_home(link)) {
                     if !std::mem::replace(&mut reached[link.target.index()], true) {
                         self.parents[link.target.index()] = Some(user);
                         order.push(link.target);
@@ -207,7 +211,7 @@ impl Outline {
         };
         let lone = entities.iter().filter(|&&id| !drawn.contains(id) && !is_container(id));
         // A colour or a matrix has many users, of which its parent is merely the first.
-        let parts = lone.filter(|&&id| edit::is_placed(self.document.entry(id)));
+        let parts = lone.filter(|&&id| self.document.entry(id).is_placed());
         found.extend(parts.filter_map(|&id| self.ancestry(id).take(64).find(|&up| drawn.contains(up))));
         found
     }
@@ -216,11 +220,8 @@ impl Outline {
 /// The entity's name, else its definition's or its text.
 pub(crate) fn name_of(doc: &Document, id: EntityId) -> String {
     let borrowed = || match doc.entry(id).kind {
-        kind::SUBFIGURE_INSTANCE | kind::NETWORK_INSTANCE | kind::SOLID_INSTANCE => {
-            doc.name(doc.resolve(doc.params(id).int(1))?)
-        }
-        kind::EXTERNAL_REFERENCE => Some(doc.params(id).text(1).into()),
-        _ => None,
+        kind::EXTERNAL_REFERENCE => Some(doc.record::<record::ExternalReference>(id).source),
+        _ => doc.name(doc.shown_by(id)?),
     };
     let text = || (doc.entry(id).family() == Family::Callout).then(|| annotation::strings(doc, id).join(" "));
     text().filter(|text| !text.is_empty()).or_else(|| doc.name(id)).or_else(borrowed).unwrap_or_default()

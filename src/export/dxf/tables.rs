@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use super::Drawing;
 use super::blocks::{Block, Blocks};
 use super::spelling::{CodePage, Names};
+use crate::drafting::annotation::dash_pattern;
 use crate::dxf::GroupWriter;
 use crate::dxf::palette::{self, FOREGROUND};
 use crate::iges::{Document, EntityId, form, kind};
-use crate::scene::annotation::dash_pattern;
 use crate::scene::{LineFont, Rgb, Style};
 
 pub(super) const VERTICAL_STYLE: &str = "VERTICAL";

@@ -13,8 +13,8 @@ mod tests;
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::{DirectoryEntry, Document, EntityId, Finding, Status, params};
-use run::Interpreter;
+use super::{Document, EntityId, Finding, kind, params, schema};
+use run::{Interpreter, placing};
 
 /// What all of a document's macro instances make.
 pub(crate) struct Expanded {
@@ -36,31 +36,38 @@ pub(crate) fn expand(doc: &Document, instance: EntityId) -> Result<Document, Fin
 
 /// Runs every instance. One that fails makes nothing, and costs the others nothing.
 pub(crate) fn expand_all(doc: &Document) -> Expanded {
-    let (mut interpreter, mut document, mut outcomes) = (Interpreter::new(doc), doc.clone(), BTreeMap::new());
-    for instance in doc.ids().filter(|&id| doc.entry(id).is_macro_instance()) {
-        let first = document.len();
-        let outcome = interpreter.run(instance, &mut document);
-        match outcome {
-            Ok(subfigure) => {
-                document.set_entry(instance, placing(doc.entry(instance)));
-                document.set_params(instance, params![subfigure, 0.0, 0.0, 0.0, 1.0]);
-            }
-            Err(_) => {
-                document.entities.truncate(first);
-                document.remove(instance);
-            }
-        }
-        outcomes.insert(instance, outcome);
-    }
+    let mut document = doc.clone();
+    let outcomes = replace_instances(&mut document);
+    outcomes
+        .iter()
+        .filter(|(_, outcome)| outcome.is_err())
+        .for_each(|(&instance, _)| document.remove(instance));
     let mut hasher = DefaultHasher::new();
-    for statements in doc.ids_of_kind(306).map(|id| doc.params(id)) {
+    for statements in doc.ids_of_kind(kind::MACRO_DEFINITION).map(|id| doc.params(id)) {
         (1..=statements.len()).for_each(|index| statements.bytes(index).hash(&mut hasher));
     }
     Expanded { document, outcomes, revision: hasher.finish() }
 }
 
-/// The subfigure instance that stands for a macro instance. The made entities keep their own looks.
-fn placing(instance: &DirectoryEntry) -> DirectoryEntry {
-    let status = Status { hierarchy: 1, ..instance.status };
-    DirectoryEntry { kind: 408, form: 0, structure: 0, status, ..*instance }
+/// Turns each macro instance into an instance of a subfigure that holds what it makes. One that fails stays.
+pub(crate) fn replace_instances(doc: &mut Document) -> BTreeMap<EntityId, Result<EntityId, Finding>> {
+    let old = doc.clone();
+    let (mut interpreter, mut outcomes) = (Interpreter::new(&old), BTreeMap::new());
+    for instance in old.ids().filter(|&id| old.entry(id).is_macro_instance()) {
+        let first = doc.len();
+        let outcome = interpreter.run(instance, doc);
+        match outcome {
+            Ok(subfigure) => {
+                let record = old.params(instance);
+                let trailing = record
+                    .to_vec()
+                    .split_off(schema::layout(&old, instance, &record).last_defined.min(record.len()));
+                doc.set_entry(instance, placing(old.entry(instance)));
+                doc.set_params(instance, params![subfigure, 0.0, 0.0, 0.0, 1.0, trailing]);
+            }
+            Err(_) => doc.entities.truncate(first),
+        }
+        outcomes.insert(instance, outcome);
+    }
+    outcomes
 }

@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::expression::{Expression, number};
 use super::program::{Action, Attribute, Program, Statement, defined_kind, in_statement};
 use super::scanner::{Fault, Kind};
-use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Label, Param, Status, params, schema};
+use crate::iges::{
+    Code, DirectoryEntry, Document, EntityId, Family, Finding, Label, Param, Status, kind, params, schema,
+};
 
 /// The work of one instance. A step is one statement, operator or value.
 const MAX_STEPS: usize = 2_000_000;
@@ -59,7 +61,7 @@ impl From<Fault> for Failure {
 
 impl<'a> Interpreter<'a> {
     pub(super) fn new(doc: &'a Document) -> Self {
-        let definitions = doc.ids().rev().filter(|&id| doc.entry(id).kind == 306);
+        let definitions = doc.ids().rev().filter(|&id| doc.entry(id).kind == kind::MACRO_DEFINITION);
         let definitions =
             definitions.filter_map(|id| Some((defined_kind(doc, &doc.params(id))?, id))).collect();
         Self { doc, definitions, programs: FxHashMap::default(), steps: 0, file_steps: 0, meshed: 0 }
@@ -92,8 +94,10 @@ impl<'a> Interpreter<'a> {
     fn definition(&self, instance: &DirectoryEntry) -> Result<EntityId, Fault> {
         let named = self.doc.resolve(instance.structure.into()).map(|id| (id, self.doc.entry(id).kind));
         match (named, self.definitions.get(&instance.kind)) {
-            (Some((id, 306)), _) | (_, Some(&id)) => Ok(id),
-            (Some((id, 416)), None) => Err(format!("the macro is defined in another file, through {id}")),
+            (Some((id, kind::MACRO_DEFINITION)), _) | (_, Some(&id)) => Ok(id),
+            (Some((id, kind::EXTERNAL_REFERENCE)), None) => {
+                Err(format!("the macro is defined in another file, through {id}"))
+            }
             _ => Err(format!("the file has no macro definition for type {}", instance.kind)),
         }
     }
@@ -199,7 +203,7 @@ impl<'a> Interpreter<'a> {
         let arguments: Vec<_> =
             arguments.iter().map(|value| self.evaluate(value, frame)).collect::<Result<_, _>>()?;
         let subfigure = self.call(&instance, &arguments, frame.depth + 1, out)?;
-        Ok(self.add(super::placing(&instance), params![subfigure, 0.0, 0.0, 0.0, 1.0], frame, out)?)
+        Ok(self.add(placing(&instance), params![subfigure, 0.0, 0.0, 0.0, 1.0], frame, out)?)
     }
 
     fn make(
@@ -253,9 +257,7 @@ impl<'a> Interpreter<'a> {
         if out.len() - self.doc.len() >= MAX_ENTITIES {
             return Err(format!("the file's macros make more than the limit of {MAX_ENTITIES} entities"));
         }
-        self.meshed += usize::from(
-            matches!(entry.kind, 108 | 114 | 118..=122 | 128 | 140 | 143 | 144 | 150..=198 | 510),
-        );
+        self.meshed += usize::from(entry.is_face() || entry.is_solid());
         if self.meshed > MAX_MESHED {
             return Err(format!(
                 "the file's macros make more than the limit of {MAX_MESHED} surfaces and solids"
@@ -338,10 +340,20 @@ impl<'a> Frame<'a> {
     fn gather(mut self, kind: i32, out: &mut Document) -> EntityId {
         let parts = self.made.iter().flat_map(|&id| schema::children(out, id)).filter(|pointer| pointer.owns);
         let parts: FxHashSet<EntityId> = parts.map(|pointer| pointer.target).collect();
-        self.made
-            .retain(|id| !parts.contains(id) && !matches!(out.entry(*id).kind, 123 | 124 | 300..=399 | 406));
+        self.made.retain(|&id| {
+            let entry = out.entry(id);
+            !parts.contains(&id)
+                && entry.kind != kind::PROPERTY
+                && !matches!(entry.family(), Family::Orientation | Family::Definition)
+        });
         let status = Status { subordinate: 1, usage: 2, hierarchy: 1, ..Status::default() };
-        let entry = DirectoryEntry { status, ..DirectoryEntry::new(308, 0) };
+        let entry = DirectoryEntry { status, ..DirectoryEntry::new(kind::SUBFIGURE, 0) };
         out.add(entry, params![MAX_DEPTH - self.depth, format!("Macro {kind}"), self.made.len(), self.made])
     }
+}
+
+/// The subfigure instance that stands for a macro instance. The made entities keep their own looks.
+pub(super) fn placing(instance: &DirectoryEntry) -> DirectoryEntry {
+    let status = Status { hierarchy: 1, ..instance.status };
+    DirectoryEntry { kind: kind::SUBFIGURE_INSTANCE, form: 0, structure: 0, status, ..*instance }
 }

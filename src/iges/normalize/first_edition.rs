@@ -5,8 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DAffine3, DVec3};
 use rustc_hash::FxHashMap;
 
-use crate::iges::schema::has_old_layout;
-use crate::iges::{DirectoryEntry, Document, EntityId, Global, Param, Params, Status, params};
+use crate::iges::schema::{has_old_layout, short_length};
+use crate::iges::{DirectoryEntry, Document, EntityId, Global, Param, Status, form, kind, params, record};
 
 /// The most dashes that one section line is cut into; a longer line gets longer dashes.
 const MAX_DASHES: f64 = 100.0;
@@ -22,13 +22,19 @@ pub(super) fn upgraded(old: &Document) -> Document {
         upgrade.labelled = old.ids().filter_map(display).collect();
     }
     let is_dated = |&id: &EntityId| {
-        is_early || matches!((old.entry(id).kind, old.entry(id).form), (106, 0 | 10) | (304, 0))
+        is_early
+            || matches!(
+                (old.entry(id).kind, old.entry(id).form),
+                (kind::COPIOUS_DATA, 0 | 10) | (kind::LINE_FONT, 0)
+            )
     };
     old.ids().filter(is_dated).for_each(|id| upgrade.entity(id));
     // These change other entities too, so they come last.
-    for id in
-        old.ids().filter(|&id| is_early && matches!(old.entry(id).kind, 202 | 216) && has_old_layout(old, id))
-    {
+    for id in old.ids().filter(|&id| {
+        is_early
+            && matches!(old.entry(id).kind, kind::ANGULAR_DIMENSION | kind::LINEAR_DIMENSION)
+            && has_old_layout(old, id)
+    }) {
         upgrade.dimension(id);
     }
     if old.global().is_first_edition() {
@@ -55,10 +61,11 @@ fn insert(values: &mut Vec<Param>, index: usize, new: Vec<Param>) {
 }
 
 /// The points of a 106 that lies in a plane, and the values that follow them.
-fn flat_points(p: &Params) -> Option<(Vec<DVec3>, Vec<Param>)> {
-    let count = p.count(2, 2).filter(|_| p.int(1) == 1)?;
-    let points = (0..count).map(|n| p.vec2(4 + 2 * n).extend(p.real(3))).collect();
-    Some((points, p.to_vec().into_iter().skip(3 + 2 * count).collect()))
+fn flat_points(doc: &Document, id: EntityId) -> Option<(Vec<DVec3>, Vec<Param>)> {
+    let p = doc.params(id);
+    let (data, None) = doc.checked_record::<record::CopiousData>(id, &p) else { return None };
+    data.depth?;
+    Some((data.points(&p), p.to_vec().into_iter().skip(data.rows.index(data.rows.len()) - 1).collect()))
 }
 
 fn flat_record(depth: f64, points: &[DVec3], rest: Vec<Param>) -> Vec<Param> {
@@ -75,33 +82,52 @@ impl Upgrade<'_> {
         let (mut entry, p) = (*self.old.entry(id), self.old.params(id));
         let (mut values, is_old) = (p.to_vec(), has_old_layout(self.old, id));
         match (entry.kind, entry.form) {
-            (104, 0) => {
-                let (turn, size) =
-                    (4.0 * p.real(1) * p.real(3) - p.real(2).powi(2), p.vec3(1).length_squared());
+            (kind::CONIC_ARC, 0) => {
+                let [a, b, c, ..] = self.old.record_in::<record::ConicArc>(id, &p).coefficients;
+                let (turn, size) = (4.0 * a * c - b * b, a * a + b * b + c * c);
                 entry.form = if turn.abs() <= 1e-12 * size { 3 } else { 1 + i32::from(turn < 0.0) };
             }
-            (106, 0 | 10) => entry.form += p.int(1).clamp(1, 3) as i32,
-            (106, 32..=38) if is_old => values = self.section_lines(entry.form, &p).unwrap_or(values),
-            (106, 40) if is_old => {
-                if let Some((points, rest)) = flat_points(&p).filter(|(points, _)| !points.is_empty()) {
+            (kind::COPIOUS_DATA, 0 | 10) => {
+                entry.form += self.old.record_in::<record::CopiousData>(id, &p).data_type.clamp(1, 3) as i32
+            }
+            (kind::COPIOUS_DATA, 32..=38) if is_old => values = self.section_lines(id).unwrap_or(values),
+            (kind::COPIOUS_DATA, form::WITNESS_LINE) if is_old => {
+                if let Some((points, rest)) =
+                    flat_points(self.old, id).filter(|(points, _)| !points.is_empty())
+                {
                     values = witness_record(&points, rest);
                 }
             }
-            (108, _) if p.int(5) == 0 => entry.form = 0,
-            (108, _) if self.old.global().is_first_edition() && p.len() < 9 => {
-                insert(&mut values, 6, params![[0.0; 4]])
-            }
-            (212, _) => {
-                let slants = (0..p.count(1, 12).unwrap_or(0)).map(|string| 6 + 12 * string);
-                for index in slants.filter(|&index| index <= p.len() && p.real(index) == 0.0) {
-                    values[index - 1] = FRAC_PI_2.into();
+            (kind::PLANE, _) => {
+                let plane: record::Plane = self.old.record_in(id, &p);
+                if plane.boundary.is_null() {
+                    entry.form = 0;
+                } else if let Some(length) = short_length(self.old, &entry, &p) {
+                    insert(&mut values, length + 1, params![plane.symbol, plane.symbol_size]);
                 }
             }
-            (304, 0) if p.int(1) == 0 && !values.is_empty() => (entry.form, values[0]) = (1, Param::Int(1)),
-            (304, 0) => entry.form = 2,
-            (402, 2) if is_old => (entry.kind, entry.form) = (406, 1),
-            (402, 3 | 4) if is_old => insert(&mut values, 2, params![0]),
-            (402, 5) if is_old => {
+            (kind::NOTE, _) => {
+                let slants = self
+                    .old
+                    .record_in::<record::Note>(id, &p)
+                    .strings
+                    .into_iter()
+                    .map(|string| string.style.slant);
+                for slant in slants.filter(|slant| slant.index <= p.len()) {
+                    values[slant.index - 1] = if slant.value == 0.0 { FRAC_PI_2 } else { slant.value }.into();
+                }
+            }
+            (kind::LINE_FONT, 0) if p.int(1) == 0 && !values.is_empty() => {
+                (entry.form, values[0]) = (1, Param::Int(1))
+            }
+            (kind::LINE_FONT, 0) => entry.form = 2,
+            (kind::ASSOCIATIVITY, form::OLD_INDEX_OR_LEVELS) if is_old => {
+                (entry.kind, entry.form) = (kind::PROPERTY, form::DEFINITION_LEVELS)
+            }
+            (kind::ASSOCIATIVITY, form::VIEWS_VISIBLE | form::VIEWS_VISIBLE_WITH_LOOKS) if is_old => {
+                insert(&mut values, 2, params![0])
+            }
+            (kind::ASSOCIATIVITY, form::LABEL_DISPLAY) if is_old => {
                 let rows = p.count(1, 6).unwrap_or(0);
                 let row = |row: usize| {
                     params![
@@ -115,11 +141,17 @@ impl Upgrade<'_> {
                     values.get(1 + 6 * rows..).unwrap_or_default()
                 ];
             }
-            (406, 0) => entry.form = 5001,
-            (410, 0) => {
-                for index in 3..=p.len().min(6) {
-                    if let Some(plane) = self.clipping_plane(id, p.int(index)) {
-                        values[index - 1] = plane.into();
+            (kind::PROPERTY, 0) => entry.form = 5001,
+            (kind::VIEW, 0) => {
+                let view: record::View = self.old.record_in(id, &p);
+                if let Some(length) = short_length(self.old, &entry, &p) {
+                    let whole = params![view.number, view.scale.value, view.sides.map(|side| side.value)];
+                    insert(&mut values, length + 1, whole[length..].into());
+                }
+                // The back and the front were planes already.
+                for side in &view.sides[..4] {
+                    if let Some(plane) = self.clipping_plane(id, side.value) {
+                        values[side.index - 1] = plane.into();
                     }
                 }
             }
@@ -134,11 +166,12 @@ impl Upgrade<'_> {
     }
 
     /// The receiver used to leave out some lines and dash others; now the data must show that.
-    fn section_lines(&mut self, form: i32, p: &Params) -> Option<Vec<Param>> {
+    fn section_lines(&mut self, id: EntityId) -> Option<Vec<Param>> {
         const SOLID: &[f64] = &[f64::MAX, 0.0];
         const DASHED: &[f64] = &[3.0, 1.5];
         const CENTRELINE: &[f64] = &[10.0, 1.5, 2.0, 1.5];
-        let ((points, rest), mut drawn) = (flat_points(p)?, Vec::new());
+        let (form, (points, rest), mut drawn) =
+            (self.old.entry(id).form, flat_points(self.old, id)?, Vec::new());
         for (number, &[start, end]) in (1_usize..).zip(points.as_chunks().0) {
             let pattern_in_mm = match (form, number % 2) {
                 (32, _) if number.is_multiple_of(3) => continue,
@@ -161,24 +194,21 @@ impl Upgrade<'_> {
                 }
             }
         }
-        Some(flat_record(p.real(3), &drawn, rest))
+        Some(flat_record(points.first()?.z, &drawn, rest))
     }
 
     /// A side of a view could be a line; the plane through it runs along the line of sight.
     fn clipping_plane(&mut self, view: EntityId, pointer: i64) -> Option<EntityId> {
         let matrix = |id: EntityId| {
-            let matrix =
-                self.old.resolve(self.old.entry(id).matrix.into()).map(|matrix| self.old.params(matrix));
-            matrix.map_or(DAffine3::IDENTITY, |p| {
-                DAffine3::from_cols_array(&std::array::from_fn(|n| p.real(1 + n % 3 * 4 + n / 3)))
-            })
+            let matrix = self.old.resolve(self.old.entry(id).matrix.into());
+            matrix.map_or(DAffine3::IDENTITY, |matrix| self.old.record::<record::Matrix>(matrix).affine())
         };
-        let line = self.old.resolve(pointer).filter(|&line| self.old.entry(line).kind == 110)?;
-        let [start, end] =
-            [1, 4].map(|index| matrix(line).transform_point3(self.old.params(line).vec3(index)));
+        let line = self.old.resolve(pointer).filter(|&line| self.old.entry(line).kind == kind::LINE)?;
+        let record::Line { start, end } = self.old.record(line);
+        let [start, end] = [start, end].map(|point| matrix(line).transform_point3(point));
         let normal = (end - start).cross(matrix(view).matrix3.row(2)).try_normalize()?;
         let status = Status { subordinate: 1, usage: 1, ..Status::default() };
-        let entry = DirectoryEntry { status, ..DirectoryEntry::new(108, 0) };
+        let entry = DirectoryEntry { status, ..DirectoryEntry::new(kind::PLANE, 0) };
         if self.old.entry(line).status.is_physically_dependent() {
             self.new.remove(line);
         }
@@ -187,11 +217,12 @@ impl Upgrade<'_> {
 
     /// One entity held both witness lines.
     fn dimension(&mut self, id: EntityId) {
-        let (p, first_at) = (self.old.params(id), if self.old.entry(id).kind == 202 { 2 } else { 4 });
-        let both = self.old.resolve(p.int(first_at)).filter(|&both| self.old.entry(both).kind == 106);
+        let (p, first_at) =
+            (self.old.params(id), if self.old.entry(id).kind == kind::ANGULAR_DIMENSION { 2 } else { 4 });
+        let both =
+            self.old.resolve(p.int(first_at)).filter(|&both| self.old.entry(both).kind == kind::COPIOUS_DATA);
         let second = both.and_then(|both| {
-            let (points, rest) =
-                flat_points(&self.old.params(both)).filter(|(points, _)| points.len() == 4)?;
+            let (points, rest) = flat_points(self.old, both).filter(|(points, _)| points.len() == 4)?;
             self.new.set_params(both, witness_record(&points[..2], rest));
             Some(self.new.add(*self.new.entry(both), witness_record(&points[2..], Vec::new())))
         });
@@ -203,16 +234,16 @@ impl Upgrade<'_> {
     /// A file's only drawing held all of its annotation if it listed none.
     fn sole_drawing(&mut self) {
         let old = self.old;
-        let [drawing] = old.ids_of_kind(404).collect::<Vec<_>>()[..] else {
+        let [drawing] = old.ids_of_kind(kind::DRAWING).collect::<Vec<_>>()[..] else {
             return;
         };
         let p = old.params(drawing);
-        let Some(count_at) = p.count(1, 3).map(|views| 2 + 3 * views).filter(|&at| p.int(at) == 0) else {
+        let (listed, bad_count) = old.checked_record::<record::Drawing>(drawing, &p);
+        let record::Count { value: 0, index: Some(count_at) } = listed.annotation_count else { return };
+        if bad_count.is_some() {
             return;
-        };
-        let is_drafting =
-            |entry: &DirectoryEntry| matches!((entry.kind, entry.form), (202..=230, _) | (106, 20..=40));
-        let is_free = |&id: &EntityId| is_drafting(old.entry(id)) && old.entry(id).status.subordinate == 0;
+        }
+        let is_free = |&id: &EntityId| old.entry(id).is_drafting() && old.entry(id).status.subordinate == 0;
         let (members, mut values) = (old.ids().filter(is_free).collect::<Vec<_>>(), p.to_vec());
         for &member in &members {
             let entry = *self.new.entry(member);

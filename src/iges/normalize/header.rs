@@ -26,6 +26,10 @@ pub(super) fn tidy(old: &Global) -> Global {
         global.set_unit(unit);
     }
     global.set(Global::SCALE, old.scale());
+    if old.is_first_edition() {
+        // There the field is the spacing of a grid.
+        global.set(Global::RESOLUTION, ours.resolution());
+    }
     global.set(Global::WEIGHT_STEPS, old.get(Global::WEIGHT_STEPS).as_int().unwrap_or(1).max(1));
     global.set(
         Global::DATE,

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::schema::{self, Field, FieldKind};
 use super::table::{Body, CHUNK, Chunk, Entity, Table};
 use super::{DirectoryEntry, Document, EntityId, Param, Params};
+use crate::iges::kind;
 
 pub(crate) use header::full_date;
 
@@ -22,7 +23,8 @@ impl Document {
     pub(crate) fn normalized(&self) -> Self {
         let upgraded = first_edition::upgraded(&self.without_lost_entities());
         let mut clean = upgraded.with_new_records(|id| {
-            (upgraded.entry(id).kind != 0).then(|| (tidy_entry(&upgraded, id), tidy_params(&upgraded, id)))
+            (upgraded.entry(id).kind != kind::NULL)
+                .then(|| (tidy_entry(&upgraded, id), tidy_params(&upgraded, id)))
         });
         clean.set_global(header::tidy(self.global()));
         clean.findings = Arc::default();
@@ -70,25 +72,6 @@ impl Document {
         let chunks: Vec<Vec<Entity>> = (0..self.len()).into_par_iter().map(entity).chunks(CHUNK).collect();
         Self { file: None, entities: Table::from_chunks(chunks.into_iter().map(Chunk::new)), ..self.clone() }
     }
-
-    /// Where a NURBS curve or surface keeps each of its parameter ranges, and the range that its knots allow.
-    pub(crate) fn knot_ranges(&self, id: EntityId, p: &Params) -> Vec<(usize, [f64; 2])> {
-        let counts = |indices: [usize; 2]| Some((p.count(indices[0], 1)? + 1, p.count(indices[1], 1)?));
-        let (mut at, directions) = match self.entry(id).kind {
-            126 => (7, vec![counts([1, 2])]),
-            128 => (10, vec![counts([1, 3]), counts([2, 4])]),
-            _ => return Vec::new(),
-        };
-        let (mut ranges, mut points) = (Vec::new(), 1_usize);
-        for direction in directions {
-            let Some((count, degree)) = direction else { return Vec::new() };
-            ranges.push([p.real(at + degree), p.real(at + count)]);
-            at += count + degree + 1;
-            points = points.saturating_mul(count);
-        }
-        let first = points.saturating_mul(4).saturating_add(at);
-        if first > p.len() + 1 { Vec::new() } else { (first..).step_by(2).zip(ranges).collect() }
-    }
 }
 
 /// Whether the record's values are where its layout expects them.
@@ -110,17 +93,22 @@ fn tidy_params(doc: &Document, id: EntityId) -> Vec<Param> {
     // Values of unknown meaning are kept, but for the reals that some writers put after a NURBS.
     let is_padding = |&index: &usize| match params.param(index) {
         Param::Default | Param::Int(0) => true,
-        Param::Real(_) => matches!(kind, 126 | 128),
+        Param::Real(_) => matches!(kind, kind::NURBS_CURVE | kind::NURBS_SURFACE),
         _ => false,
     };
     let dropped = if layout.surplus.iter().all(is_padding) { &layout.surplus[..] } else { &[] };
     let kept = layout.fields.iter().filter(|field| dropped.binary_search(&field.index).is_err());
     // In an associativity an empty field can mean "as the entity has it".
     let mut values: Vec<Param> =
-        kept.map(|field| tidy_value(field, params.param(field.index), kind != 402)).collect();
-    for (index, range) in doc.knot_ranges(id, &params).into_iter().filter(|(index, _)| *index >= params.len())
+        kept.map(|field| tidy_value(field, params.param(field.index), kind != kind::ASSOCIATIVITY)).collect();
+    for axis in doc
+        .nurbs(id, &params)
+        .into_iter()
+        .flat_map(|nurbs| nurbs.axes)
+        .filter(|axis| !axis.has_range(&params))
     {
-        values[index - 1..=index].clone_from_slice(&range.map(Param::Real));
+        values[axis.range.index - 1..=axis.range.index]
+            .clone_from_slice(&axis.knot_range(&params).map(Param::Real));
     }
     values
 }

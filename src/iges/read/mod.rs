@@ -16,7 +16,7 @@ use records::{DATA, Records, append_columns, data_width};
 use super::table::Table;
 use super::tokens::Syntax;
 use super::{Bytes, Document, EntityId, Finding, Global, Params};
-use crate::iges::Code;
+use crate::iges::{Code, kind};
 
 /// The largest file, in bytes. Offsets into it fit 32 bits.
 pub(crate) const MAX_FILE_SIZE: u64 = 4_000_000_000;
@@ -90,7 +90,7 @@ pub(super) fn read(bytes: Bytes) -> Result<Document, ReadError> {
         findings: Arc::new(findings),
         encoding,
         origin: None,
-        latest_users: Arc::default(),
+        memo: Arc::default(),
         file: Some(Arc::new(source)),
     })
 }
@@ -111,7 +111,7 @@ impl ReadFile {
     }
 
     pub(super) fn params(&self, id: EntityId) -> Params {
-        if self.entities.get(id).entry.kind == 306 {
+        if self.entities.get(id).entry.kind == kind::MACRO_DEFINITION {
             return Params::parse_macro(self.text(id), self.syntax);
         }
         let lines = self.span(id).map(|index| self.records.body(Section::Parameter, index));

@@ -1,49 +1,35 @@
-//! The layouts of the associativity instances, type 402.
+//! The layouts of the associativity instances.
 
-use super::annotation::text_style;
+use glam::DVec3;
+
+use super::annotation::TextStyle;
 use super::definitions::NETWORK_TYPES;
 use super::field::FieldKind::{self, Any, Int, Text};
-use super::field::PointerRule as Rule;
 use super::first_edition::is_old;
 use super::header::{COLOUR, LINE_FONT, LINE_FONTS};
+use super::pointer::PointerRule as Rule;
 use super::targets::{self, ANY, DIMENSION, FLOW, LEADER, MATRIX, TEMPLATE};
-use super::walk::Walk;
+use super::typed::{Link, describe, records};
+use super::walk::{Count, Walk};
+use crate::iges::{form, kind};
 
 const ENTITY: Rule = Rule::to(ANY);
 const VIEW: Rule = Rule::to(targets::VIEW);
 
 pub(super) fn instance(w: &mut Walk) {
-    let old = is_old(w.doc, w.entry, w.params);
     match w.entry.form {
-        1 | 7 | 14 | 15 => _ = w.counted_pointers("Members", "Member", ENTITY),
-        2 if old => {
-            let levels = w.count("Levels");
-            w.array(levels, "Level", &[Int]);
-        }
-        2 | 12 => {
-            let entries = w.count("Entries");
-            w.list(entries, "Entry", |w| _ = w.text("Name").pointer("Entity", ENTITY));
-        }
-        3 | 4 => views_visible(w, old),
-        5 => {
-            let placements = w.count("Placements");
-            w.list(placements, "Placement", |w| {
-                w.pointer("View", VIEW)
-                    .point("Text")
-                    .pointer("Leader", Rule::part(LEADER).optional())
-                    .int("Level");
-                if !old {
-                    w.pointer("Entity", ENTITY);
-                }
-            });
-        }
+        _ if w.entry.is_group() => describe::<Group>(w),
+        form::OLD_INDEX_OR_LEVELS if is_old(w.doc, w.entry, w.params) => describe::<OldLevels>(w),
+        form::OLD_INDEX_OR_LEVELS | form::EXTERNAL_INDEX => describe::<ExternalIndex>(w),
+        form::VIEWS_VISIBLE | form::VIEWS_VISIBLE_WITH_LOOKS => describe::<ViewsVisible>(w),
+        form::LABEL_DISPLAY => describe::<LabelDisplay>(w),
         6 => one_and_many(w, "View", VIEW),
         8 => signal_string(w),
-        9 => one_and_many(w, "Parent", ENTITY),
+        form::SINGLE_PARENT => describe::<SingleParent>(w),
         10 => {
             let points = w.count("Points");
             w.count("Descriptions");
-            text_style(w.pointers(points, "Point", ENTITY));
+            describe::<TextStyle>(w.pointers(points, "Point", ENTITY));
         }
         11 => {
             let (points, values) = (w.count("Points"), w.count("Values"));
@@ -52,30 +38,111 @@ pub(super) fn instance(w: &mut Walk) {
         13 => one_and_many(w, "Dimension", Rule::to(DIMENSION)),
         16 => one_and_many(w, "Matrix", Rule::to(MATRIX).optional()),
         18 | 20 => flow(w),
-        19 => segmented_views(w),
+        form::SEGMENTED_VIEWS => describe::<SegmentedViews>(w),
         21 => dimensioned_geometry(w),
         _ => defined(w),
     }
+}
+
+records! {
+    Group(w) {
+        count: Count = w.count("Members");
+        members: Vec<Link> = w.links(count, "Member", ENTITY);
+    }
+
+    /// The list of levels of IGES 1.0.
+    OldLevels(w) {
+        count: Count = w.count("Levels");
+        levels: Vec<i64> = w.values(count, "Level", &[Int]);
+    }
+
+    ExternalIndex(w) {
+        entries: Vec<IndexEntry> = w.counted_rows("Entries", "Entry");
+    }
+
+    IndexEntry(w) {
+        name: String = w.text("Name");
+        entity: Link = w.pointer("Entity", ENTITY);
+    }
+
+    ViewsVisible(w) {
+        is_old: bool = is_old(w.doc, w.entry, w.params);
+        view_count: Count = w.count("Views");
+        member_count: Count = if is_old { Count::from(0) } else { w.count("Members") };
+        views: Vec<ViewLooks> = w.collect(view_count, "View", view_looks);
+        members: Vec<Link> = w.links(member_count, "Member", ENTITY);
+    }
+
+    SegmentedViews(w) {
+        segments: Vec<ViewSegment> = w.counted_rows("Segments", "Segment");
+    }
+
+    /// The stretch of a curve that ends at `breakpoint`. Its looks are as in the directory.
+    ViewSegment(w) {
+        view: Link = w.pointer("View", VIEW);
+        breakpoint: f64 = w.real("Breakpoint");
+        hidden: bool = w.logical("Hidden");
+        colour: i64 = w.pointer("Colour", COLOUR);
+        line_font: i64 = w.pointer("Line font", LINE_FONT);
+        weight: i64 = w.int("Line weight");
+    }
+
+    LabelDisplay(w) {
+        is_old: bool = is_old(w.doc, w.entry, w.params);
+        count: Count = w.count("Placements");
+        placements: Vec<LabelPlacement> = w.collect(count, "Placement", |w| LabelPlacement {
+            view: w.pointer("View", VIEW).get(),
+            start: w.point("Text").get(),
+            leader: w.pointer("Leader", Rule::part(LEADER).optional()).get(),
+            level: w.int("Level").get(),
+            entity: (!is_old).then(|| w.pointer("Entity", ENTITY).get()),
+        });
+    }
+
+    /// Most often a plane and its holes.
+    SingleParent(w) {
+        parent_count: Count = w.count("Heads");
+        member_count: Count = w.count("Members");
+        parent: Link = w.pointer("Parent", ENTITY);
+        members: Vec<Link> = w.links(member_count, "Member", ENTITY);
+    }
+}
+
+/// How an entity looks in one view. The values are as in the directory; 0 leaves the entity's own.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct ViewLooks {
+    pub(crate) view: Link,
+    pub(crate) line_font: i64,
+    pub(crate) colour: i64,
+    pub(crate) weight: i64,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct LabelPlacement {
+    pub(crate) view: Link,
+    pub(crate) start: DVec3,
+    pub(crate) leader: Link,
+    pub(crate) level: i64,
+    /// In IGES 1.0 only the labelled entity's directory entry ties it to its display.
+    pub(crate) entity: Option<Link>,
+}
+
+fn view_looks(w: &mut Walk) -> ViewLooks {
+    let view = w.pointer("", VIEW).get();
+    if w.entry.form != form::VIEWS_VISIBLE_WITH_LOOKS {
+        return ViewLooks { view, ..ViewLooks::default() };
+    }
+    let definition = Rule::to(targets::LINE_FONT).optional();
+    let [font, definition]: [i64; 2] =
+        w.choice("Line font", LINE_FONTS).pointer("Line font definition", definition).get();
+    let [colour, weight] = w.pointer("Colour", COLOUR).int("Line weight").get();
+    ViewLooks { view, line_font: if font == 0 { -definition.abs() } else { font }, colour, weight }
 }
 
 fn one_and_many(w: &mut Walk, name: &'static str, rule: Rule) {
     w.count("Heads");
     let members = w.count("Members");
     w.pointer(name, rule).pointers(members, "Member", ENTITY);
-}
-
-fn views_visible(w: &mut Walk, old: bool) {
-    let views = w.count("Views");
-    let members = if old { 0.into() } else { w.count("Members") };
-    w.list(views, "View", |w| {
-        w.pointer("", VIEW);
-        if w.entry.form == 4 {
-            w.choice("Line font", LINE_FONTS)
-                .pointer("Line font definition", Rule::to(targets::LINE_FONT).optional());
-            w.pointer("Colour", COLOUR).int("Line weight");
-        }
-    });
-    w.pointers(members, "Member", ENTITY);
 }
 
 fn signal_string(w: &mut Walk) {
@@ -100,14 +167,6 @@ fn flow(w: &mut Walk) {
     w.pointers(continuations, "Continuation", Rule::to(FLOW).optional());
 }
 
-fn segmented_views(w: &mut Walk) {
-    let segments = w.count("Segments");
-    w.list(segments, "Segment", |w| {
-        w.pointer("View", VIEW).real("Breakpoint").logical("Hidden");
-        w.pointer("Colour", COLOUR).pointer("Line font", LINE_FONT).int("Line weight");
-    });
-}
-
 fn dimensioned_geometry(w: &mut Walk) {
     w.count("Dimensions");
     let shapes = w.count("Shapes");
@@ -125,7 +184,7 @@ fn defined(w: &mut Walk) {
         "Class 5 entry",
         "Class 6 entry",
     ];
-    let Some(definition) = w.definition(302) else { return w.unknown() };
+    let Some(definition) = w.definition(kind::ASSOCIATIVITY_DEFINITION) else { return w.unknown() };
     let (mut classes, mut at) = (Vec::new(), 2);
     for class in 1..=definition.count(1, 3).unwrap_or(0) {
         let items = definition.count(at + 2, 1).unwrap_or(0);

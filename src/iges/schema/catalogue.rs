@@ -1,112 +1,50 @@
-//! The layout function of each entity type.
+//! From an entity to the layout of its type.
 
-use super::walk::{Walk, definition_of};
+use super::field::Field;
+use super::typed::Layout;
+use super::walk::{Purpose, RecordLayout, Walk, definition_of};
 use super::{annotation, associativities, curves, definitions, elements, properties, solids, surfaces};
-use crate::iges::{Document, EntityId, Family, kind};
+use crate::iges::{Document, EntityId, Family, Params, kind};
 
-/// What a type's own parameters hold.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Content {
-    /// No strings and no pointers, so the search for pointers need not parse them.
-    Numbers,
-    Mixed,
+pub(super) fn layout_of(kind: i32) -> Option<Layout> {
+    match kind::family(kind) {
+        Family::Null => Some(Layout::Numbers(|w| w.unknown())),
+        Family::Point if kind == kind::NODE => elements::layout_of(kind),
+        Family::Point | Family::Curve | Family::CopiousData | Family::Orientation | Family::Flash => {
+            curves::layout_of(kind)
+        }
+        Family::Face if kind == kind::FACE => solids::layout_of(kind),
+        Family::Surface | Family::AnalyticSurface | Family::Trim | Family::Face => surfaces::layout_of(kind),
+        Family::Topology | Family::Primitive | Family::Solid => solids::layout_of(kind),
+        Family::Analysis => elements::layout_of(kind),
+        Family::Callout | Family::Hatch => annotation::layout_of(kind),
+        Family::Definition | Family::Instance | Family::MacroInstance => definitions::layout_of(kind),
+        Family::Structure => match kind {
+            kind::ASSOCIATIVITY => Some(Layout::Mixed(associativities::instance)),
+            kind::PROPERTY => Some(Layout::Mixed(properties::property)),
+            _ => annotation::layout_of(kind).or_else(|| definitions::layout_of(kind)),
+        },
+        Family::Unknown => None,
+    }
 }
 
-pub(super) fn layout_of(kind: i32) -> Option<(Content, fn(&mut Walk))> {
-    use Content::{Mixed, Numbers};
-    Some(match kind {
-        kind::NULL => (Numbers, |w| w.unknown()),
-        kind::CIRCULAR_ARC => (Numbers, curves::arc),
-        kind::COMPOSITE_CURVE => (Mixed, curves::composite),
-        kind::CONIC_ARC => (Numbers, curves::conic),
-        kind::COPIOUS_DATA => (Numbers, curves::copious),
-        kind::PLANE => (Mixed, surfaces::plane),
-        kind::LINE => (Numbers, curves::line),
-        kind::SPLINE_CURVE => (Numbers, curves::spline),
-        kind::SPLINE_SURFACE => (Numbers, surfaces::spline),
-        kind::POINT => (Mixed, curves::point),
-        kind::RULED_SURFACE => (Mixed, surfaces::ruled),
-        kind::SURFACE_OF_REVOLUTION => (Mixed, surfaces::revolution),
-        kind::TABULATED_CYLINDER => (Mixed, surfaces::tabulated),
-        kind::DIRECTION => (Numbers, curves::direction),
-        kind::MATRIX => (Numbers, curves::matrix),
-        kind::FLASH => (Mixed, curves::flash),
-        kind::NURBS_CURVE => (Numbers, curves::nurbs),
-        kind::NURBS_SURFACE => (Numbers, surfaces::nurbs),
-        kind::OFFSET_CURVE => (Mixed, curves::offset),
-        kind::CONNECT_POINT => (Mixed, curves::connect_point),
-        kind::NODE => (Mixed, elements::node),
-        kind::FINITE_ELEMENT => (Mixed, elements::element),
-        kind::NODAL_DISPLACEMENTS => (Mixed, elements::displacements),
-        kind::OFFSET_SURFACE => (Mixed, surfaces::offset),
-        kind::BOUNDARY => (Mixed, surfaces::boundary),
-        kind::CURVE_ON_SURFACE => (Mixed, surfaces::curve_on_surface),
-        kind::BOUNDED_SURFACE => (Mixed, surfaces::bounded),
-        kind::TRIMMED_SURFACE => (Mixed, surfaces::trimmed),
-        kind::NODAL_RESULTS => (Mixed, elements::nodal_results),
-        kind::ELEMENT_RESULTS => (Mixed, elements::element_results),
-        kind::BLOCK => (Numbers, solids::block),
-        kind::WEDGE => (Numbers, solids::wedge),
-        kind::CYLINDER => (Numbers, solids::cylinder),
-        kind::CONE => (Numbers, solids::cone),
-        kind::SPHERE => (Numbers, solids::sphere),
-        kind::TORUS => (Numbers, solids::torus),
-        kind::SOLID_OF_REVOLUTION => (Mixed, solids::revolution),
-        kind::SOLID_OF_EXTRUSION => (Mixed, solids::extrusion),
-        kind::ELLIPSOID => (Numbers, solids::ellipsoid),
-        kind::BOOLEAN_TREE => (Mixed, solids::boolean_tree),
-        kind::SELECTED_COMPONENT => (Mixed, solids::component),
-        kind::SOLID_ASSEMBLY => (Mixed, solids::assembly),
-        kind::MANIFOLD_SOLID => (Mixed, solids::manifold),
-        kind::PLANE_SURFACE => (Mixed, surfaces::analytic),
-        kind::CYLINDRICAL_SURFACE => (Mixed, surfaces::analytic),
-        kind::CONICAL_SURFACE => (Mixed, surfaces::analytic),
-        kind::SPHERICAL_SURFACE => (Mixed, surfaces::analytic),
-        kind::TOROIDAL_SURFACE => (Mixed, surfaces::analytic),
-        kind::ANGULAR_DIMENSION => (Mixed, annotation::angular),
-        kind::CURVE_DIMENSION => (Mixed, annotation::curve_dimension),
-        kind::DIAMETER_DIMENSION => (Mixed, annotation::diameter),
-        kind::FLAG_NOTE => (Mixed, annotation::flag_note),
-        kind::LABEL => (Mixed, annotation::label),
-        kind::NOTE => (Mixed, annotation::note),
-        kind::NEW_NOTE => (Mixed, annotation::new_note),
-        kind::LEADER => (Numbers, annotation::leader),
-        kind::LINEAR_DIMENSION => (Mixed, annotation::linear),
-        kind::ORDINATE_DIMENSION => (Mixed, annotation::ordinate),
-        kind::POINT_DIMENSION => (Mixed, annotation::point_dimension),
-        kind::RADIUS_DIMENSION => (Mixed, annotation::radius),
-        kind::SYMBOL => (Mixed, annotation::symbol),
-        kind::SECTIONED_AREA => (Mixed, annotation::sectioned_area),
-        kind::ASSOCIATIVITY_DEFINITION => (Mixed, definitions::associativity),
-        kind::LINE_FONT => (Mixed, definitions::line_font),
-        kind::MACRO_DEFINITION => (Mixed, definitions::macro_definition),
-        kind::SUBFIGURE => (Mixed, definitions::subfigure),
-        kind::TEXT_FONT => (Mixed, definitions::text_font),
-        kind::TEXT_TEMPLATE => (Mixed, definitions::text_template),
-        kind::COLOUR => (Mixed, definitions::colour),
-        kind::UNITS => (Mixed, definitions::units),
-        kind::NETWORK_SUBFIGURE => (Mixed, definitions::network),
-        kind::ATTRIBUTE_DEFINITION => (Mixed, definitions::attribute_definition),
-        kind::ASSOCIATIVITY => (Mixed, associativities::instance),
-        kind::DRAWING => (Mixed, annotation::drawing),
-        kind::PROPERTY => (Mixed, properties::property),
-        kind::SUBFIGURE_INSTANCE => (Mixed, definitions::instance),
-        kind::VIEW => (Mixed, annotation::view),
-        kind::RECTANGULAR_ARRAY => (Mixed, definitions::rectangular_array),
-        kind::CIRCULAR_ARRAY => (Mixed, definitions::circular_array),
-        kind::EXTERNAL_REFERENCE => (Mixed, definitions::external_reference),
-        kind::NODAL_LOAD => (Mixed, elements::load),
-        kind::NETWORK_INSTANCE => (Mixed, definitions::network_instance),
-        kind::ATTRIBUTE_TABLE => (Mixed, definitions::attribute_table),
-        kind::SOLID_INSTANCE => (Mixed, solids::instance),
-        kind::VERTEX_LIST => (Numbers, solids::vertices),
-        kind::EDGE_LIST => (Mixed, solids::edges),
-        kind::LOOP => (Mixed, solids::face_loop),
-        kind::FACE => (Mixed, solids::face),
-        kind::SHELL => (Mixed, solids::shell),
-        _ if kind::family(kind) == Family::MacroInstance => (Mixed, definitions::macro_instance),
-        _ => return None,
-    })
+/// Every parameter of the entity, named.
+pub(crate) fn fields(doc: &Document, id: EntityId) -> Vec<Field> {
+    layout(doc, id, &doc.params(id)).fields
+}
+
+/// `params` are the entity's own, which callers often have parsed already.
+pub(crate) fn layout(doc: &Document, id: EntityId, params: &Params) -> RecordLayout {
+    walk(doc, id, params, Purpose::NameFields)
+}
+
+pub(super) fn walk(doc: &Document, id: EntityId, params: &Params, purpose: Purpose) -> RecordLayout {
+    let mut walk = Walk::new(doc, id, params, purpose);
+    match layout_of(walk.entry.kind) {
+        Some(Layout::Numbers(layout) | Layout::Mixed(layout)) => layout(&mut walk),
+        None => walk.unknown(),
+    }
+    walk.finish()
 }
 
 /// Whether the schema can find all of the entity's pointers.
@@ -114,12 +52,23 @@ pub(crate) fn is_understood(doc: &Document, id: EntityId) -> bool {
     let entry = doc.entry(id);
     let defined_by = |kind| definition_of(doc, entry, kind).is_some();
     match (entry.kind, entry.form) {
-        (402, 1..=16 | 18..=21) | (406, 1..=36) => true,
-        (402, _) => defined_by(302),
+        (kind::ASSOCIATIVITY, 1..=16 | 18..=21) | (kind::PROPERTY, 1..=36) => true,
+        (kind::ASSOCIATIVITY, _) => defined_by(kind::ASSOCIATIVITY_DEFINITION),
         // The text of a macro may hold pointers as plain numbers.
-        (306 | 406, _) => false,
-        (422, _) => defined_by(322),
-        _ if entry.is_macro_instance() => defined_by(306),
-        (kind, _) => kind::entity_type(kind).is_some(),
+        (kind::MACRO_DEFINITION | kind::PROPERTY, _) => false,
+        (kind::ATTRIBUTE_TABLE, _) => defined_by(kind::ATTRIBUTE_DEFINITION),
+        _ if entry.is_macro_instance() => defined_by(kind::MACRO_DEFINITION),
+        _ => entry.family() != Family::Unknown,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_type_has_a_layout() {
+        let lacking = kind::TYPES.iter().map(|known| known.number).find(|&kind| layout_of(kind).is_none());
+        assert_eq!(lacking, None);
     }
 }

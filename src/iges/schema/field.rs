@@ -2,10 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Targets;
-
-/// The legal values of an integer, with their meanings.
-pub(crate) type Choices = &'static [(i64, &'static str)];
+use super::pointer::{Choices, PointerRule};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Field {
@@ -16,10 +13,34 @@ pub(crate) struct Field {
     pub(crate) kind: FieldKind,
     /// What an empty number stands for.
     pub(crate) default: f64,
+    pub(crate) range: LegalRange,
     /// The row of the innermost list that holds the field.
     pub(crate) group: Option<Row>,
     /// The row that holds that list, if lists nest.
     pub(crate) outer: Option<Row>,
+}
+
+/// The values that the standard allows a real.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LegalRange {
+    Any,
+    /// A size.
+    Positive,
+    /// A size that may shrink to nothing, such as the top of a cone.
+    NotNegative,
+    Percentage,
+}
+
+impl LegalRange {
+    pub(crate) fn contains(self, value: f64) -> bool {
+        match self {
+            Self::Any => true,
+            Self::Positive => value > 0.0,
+            Self::NotNegative => value >= 0.0,
+            // Some writers round 255 / 2.55 up.
+            Self::Percentage => (0.0..=100.001).contains(&value),
+        }
+    }
 }
 
 /// One repetition in a list.
@@ -63,42 +84,6 @@ pub(crate) enum FieldKind {
     Pointer(PointerRule),
     /// A value whose kind the schema does not know.
     Any,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct PointerRule {
-    pub(crate) targets: &'static Targets,
-    /// The pointer is written negative, and any other value is a plain number.
-    pub(crate) negated: bool,
-    /// The meanings of those plain numbers; empty if any is legal.
-    pub(crate) choices: Choices,
-    /// The target is a physical part of the entity.
-    pub(crate) owns: bool,
-    /// It may be 0.
-    pub(crate) optional: bool,
-}
-
-impl PointerRule {
-    pub(super) const fn to(targets: &'static Targets) -> Self {
-        Self { targets, negated: false, choices: &[], owns: false, optional: false }
-    }
-
-    pub(super) const fn part(targets: &'static Targets) -> Self {
-        Self { owns: true, ..Self::to(targets) }
-    }
-
-    pub(super) const fn optional(self) -> Self {
-        Self { optional: true, ..self }
-    }
-
-    pub(super) const fn or_number(self, choices: Choices) -> Self {
-        Self { negated: true, optional: true, choices, ..self }
-    }
-
-    /// Whether a field with this rule and value points somewhere.
-    pub(crate) fn is_pointer(&self, value: i64) -> bool {
-        if self.negated { value < 0 } else { value != 0 }
-    }
 }
 
 impl FieldKind {

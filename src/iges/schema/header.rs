@@ -1,8 +1,9 @@
 //! The fields of the Global section and of a directory entry.
 
-use super::field::{Choices, FieldKind, PointerRule};
+use super::field::FieldKind;
+use super::pointer::{Choices, PointerRule};
 use super::targets;
-use crate::iges::DirectoryField;
+use crate::iges::{DirectoryField, Global};
 
 pub(crate) const LINE_FONTS: Choices =
     &[(0, "Unspecified"), (1, "Solid"), (2, "Dashed"), (3, "Phantom"), (4, "Centreline"), (5, "Dotted")];
@@ -29,11 +30,6 @@ pub(crate) const HIERARCHY: Choices =
 pub(crate) const UNITS: Choices = &[
     (1, "Inches"), (2, "Millimetres"), (3, "By name"), (4, "Feet"), (5, "Miles"), (6, "Metres"), (7, "Kilometres"),
     (8, "Mils"), (9, "Microns"), (10, "Centimetres"), (11, "Microinches"),
-];
-#[rustfmt::skip]
-pub(crate) const VERSIONS: Choices = &[
-    (1, "1.0"), (2, "ANSI Y14.26M-1981"), (3, "2.0"), (4, "3.0"), (5, "ASME/ANSI Y14.26M-1987"), (6, "4.0"),
-    (7, "ASME Y14.26M-1989"), (8, "5.0"), (9, "5.1"), (10, "5.2"), (11, "5.3"),
 ];
 const DRAFTING_STANDARDS: Choices =
     &[(0, "None"), (1, "ISO"), (2, "AFNOR"), (3, "ANSI"), (4, "BSI"), (5, "CSA"), (6, "DIN"), (7, "JIS")];
@@ -92,7 +88,7 @@ pub(crate) const GLOBAL_FIELDS: [GlobalField; 26] = [
     global("max_coordinate", "Largest coordinate", FieldKind::Length),
     global("author", "Author", FieldKind::Text),
     global("organisation", "Organisation", FieldKind::Text),
-    global("version", "IGES version", FieldKind::Choice(VERSIONS)),
+    global("version", "IGES version", FieldKind::Choice(Global::VERSIONS)),
     global("drafting_standard", "Drafting standard", FieldKind::Choice(DRAFTING_STANDARDS)),
     global("modified", "Model date", FieldKind::Text),
     global("protocol", "Application protocol", FieldKind::Text),

@@ -1,41 +1,139 @@
-//! The layouts of the properties, type 406.
+//! The layouts of the properties.
 
 use std::f64::consts::FRAC_PI_2;
+
+use glam::DVec2;
 
 use super::definitions::data_kind;
 use super::field::FieldKind::{Choice, Int, Length, Logical, Real, Text};
 use super::header::UNITS;
-use super::walk::{POINT, Walk};
+use super::typed::{At, describe, records};
+use super::walk::{Count, POINT, Walk};
+use crate::iges::{Param, form};
+
+pub(super) fn property(w: &mut Walk) {
+    match w.entry.form {
+        form::DEFINITION_LEVELS => describe::<DefinitionLevels>(w),
+        form::LEVEL_FUNCTION => describe::<LevelFunction>(w),
+        form::HIERARCHY => describe::<Hierarchy>(w),
+        form::NAME => describe::<Name>(w),
+        form::DRAWING_SIZE => describe::<DrawingSize>(w),
+        form::DRAWING_UNITS => describe::<DrawingUnits>(w),
+        form::CHARACTER_SPACING => describe::<CharacterSpacing>(w),
+        form::GENERIC_DATA => describe::<GenericData>(w),
+        form::BASIC_DIMENSION => describe::<BasicDimension>(w),
+        form::SHEET_ID => describe::<SheetId>(w),
+        form::UNDERSCORE | form::OVERSCORE => describe::<Scores>(w),
+        other => {
+            let count = value_count(w);
+            match other {
+                12 => _ = w.array(count, "File", &[Text]),
+                14 => _ = w.array(count, "Name", &[Text]),
+                form::TABULAR_DATA => tabular_data(w),
+                24 | 25 => lists(w),
+                28..=30 => dimension(w),
+                _ => plain(w),
+            }
+        }
+    }
+    if w.entry.form != form::DIMENSION_DISPLAY {
+        w.unknown();
+    }
+}
 
 /// The first parameter counts the rest, so the trailing groups are found for any form.
-pub(super) fn property(w: &mut Walk) {
+fn value_count(w: &mut Walk) -> Count {
     let count = w.count("Values");
-    // Form 30 says 14 however long its list is.
-    if w.entry.form != 30 {
-        w.limit = 1 + count.value.max(0) as usize;
+    // A dimension display says 14 however long its list is. A reader takes the values whatever the count says.
+    if w.entry.form != form::DIMENSION_DISPLAY && !w.is_reading() {
+        w.end_at(Some(1 + count.value.max(0) as usize));
     }
-    match w.entry.form {
-        1 => _ = w.array(count, "Level", &[Int]),
-        12 => _ = w.array(count, "File", &[Text]),
-        14 => _ = w.array(count, "Name", &[Text]),
-        11 => tabular_data(w),
-        24 | 25 | 27 | 34 | 35 => lists(w),
-        28..=31 => dimension(w),
-        _ => plain(w),
+    count
+}
+
+records! {
+    DefinitionLevels(w) {
+        count: Count = value_count(w);
+        levels: Vec<i64> = w.values(count, "Level", &[Int]);
     }
-    if w.entry.form != 30 {
-        w.unknown();
+
+    LevelFunction(w) {
+        count: Count = value_count(w);
+        code: i64 = w.int("Function code");
+        description: String = w.text("Description");
+    }
+
+    Hierarchy(w) {
+        count: Count = value_count(w);
+        /// Whether children keep their line font, view, level, blank status, line weight and colour.
+        child_keeps: [bool; 6] = w.each(
+            &["Line font", "View", "Level", "Blank status", "Line weight", "Colour"],
+            Choice(&[(0, "The parent's"), (1, "The child's own")]),
+        );
+    }
+
+    Name(w) {
+        count: Count = value_count(w);
+        name: At<String> = w.text("Name");
+    }
+
+    DrawingSize(w) {
+        count: Count = value_count(w);
+        size: DVec2 = w.length("Width").length("Height");
+    }
+
+    DrawingUnits(w) {
+        count: Count = value_count(w);
+        flag: i64 = w.choice("Unit flag", UNITS);
+        name: String = w.text("Unit name");
+    }
+
+    CharacterSpacing(w) {
+        count: Count = value_count(w);
+        percent_of_height: f64 = w.real("Percent of height");
+    }
+
+    GenericData(w) {
+        count: Count = value_count(w);
+        name: String = w.text("Name");
+        entry_count: Count = w.count("Entries");
+        values: Vec<Param> = w.collect(entry_count, "Entry", |w| {
+            let kind = data_kind(w.count("Data type").value);
+            let index = w.value("Value", kind).get::<At<i64>>().index;
+            if w.is_reading() { w.params.param(index) } else { Param::Default }
+        });
+    }
+
+    /// The box round a dimension's text.
+    BasicDimension(w) {
+        count: Count = value_count(w);
+        corners: Vec<DVec2> = w.values(4.into(), "Corner", &POINT[..2]);
+    }
+
+    SheetId(w) {
+        count: Count = value_count(w);
+        number: i64 = w.int("Sheet number");
+        revision: String = w.text("Revision");
+    }
+
+    /// The lines under or over a note's characters.
+    Scores(w) {
+        count: Count = value_count(w);
+        entry_count: Count = w.count("Entries");
+        /// A string, and its first and last character, all counted from 1.
+        ranges: Vec<[i64; 3]> =
+            w.collect(entry_count, "Entry", |w| w.each(&["String", "First character", "Last character"], Int).get());
     }
 }
 
 fn plain(w: &mut Walk) {
     let regions = Choice(&[(0, "Unrestricted"), (1, "Inside"), (2, "Outside")]);
-    let inherited = Choice(&[(0, "The parent's"), (1, "The child's own")]);
+
     let closures = Choice(&[(0, "Unspecified"), (1, "Closed"), (2, "Simply closed")]);
     let diameters = ["Drill diameter", "Finish diameter"];
     match w.entry.form {
         2 => w.each(&["Vias", "Components", "Circuitry"], regions),
-        3 => w.int("Function code").text("Description"),
+
         4 => w.int("Fill code").int("Obsolete pointer"),
         5 => w
             .length("Width")
@@ -47,12 +145,9 @@ fn plain(w: &mut Walk) {
         7 => w.text("Designator"),
         8 => w.text("Pin number"),
         9 => w.each(&["Generic number", "Military number", "Vendor number", "Internal number"], Text),
-        10 => w.each(&["Line font", "View", "Level", "Blank status", "Line weight", "Colour"], inherited),
+
         13 => w.real("Size").text("Name").text("Standard"),
-        15 => w.text("Name"),
-        16 => w.length("Width").length("Height"),
-        17 => w.choice("Unit flag", UNITS).text("Unit name"),
-        18 => w.real("Percent of height"),
+
         19 => w.int("Pattern code"),
         20 => w.logical("Highlighted"),
         21 => w.logical("Not pickable"),
@@ -64,28 +159,23 @@ fn plain(w: &mut Walk) {
         23 => w.int("Type").text("Name"),
         26 => w.each(&diameters, Length).int("Function"),
         32 => w.each(&["Name", "Organisation", "Date"], Text),
-        33 => w.int("Sheet number").text("Revision"),
+
         36 => w.each(&["Closure in U", "Closure in V"], closures),
         _ => w,
     };
 }
 
 fn lists(w: &mut Walk) {
-    let form = w.entry.form;
-    if matches!(form, 25 | 27) {
+    let is_stackup = w.entry.form == 25;
+    if is_stackup {
         w.text("Name");
     }
     let entries = w.count("Entries");
     w.list(entries, "Entry", |w| {
-        match form {
-            24 => w.int("Level").text("Native name").int("Physical layer").text("Function"),
-            25 => w.int("Level"),
-            27 => {
-                let kind = data_kind(w.count("Data type").value);
-                w.value("Value", kind)
-            }
-            _ => w.each(&["String", "First character", "Last character"], Int),
-        };
+        w.int("Level");
+        if !is_stackup {
+            w.text("Native name").int("Physical layer").text("Function");
+        }
     });
 }
 
@@ -114,7 +204,7 @@ fn dimension(w: &mut Walk) {
                 .real("Lower tolerance");
             w.logical("Suppress plus").int("Fraction").int("Precision");
         }
-        30 => {
+        _ => {
             w.choice("Type", &[(0, "Plain"), (1, "Reference"), (2, "Basic")]).int("Label position");
             w.int("Font")
                 .or([1.0])
@@ -128,6 +218,5 @@ fn dimension(w: &mut Walk) {
             let notes = w.count("Notes");
             w.list(notes, "Note", |w| _ = w.each(&["Position", "First string", "Last string"], Int));
         }
-        _ => _ = w.array(4, "Corner", &POINT[..2]),
     }
 }

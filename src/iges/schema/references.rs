@@ -1,53 +1,17 @@
 //! The pointers between entities.
 
-use super::catalogue::{self, Content};
-use super::field::{Field, FieldKind, PointerRule};
-use super::{directory_kind, walk};
-use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, Param};
-
-/// Where in an entity a pointer is. The numbers are parameter indices.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Place {
-    Directory(DirectoryField),
-    /// Among the entity's own parameters.
-    Param(usize),
-    /// In the first trailing group.
-    BackPointer(usize),
-    /// In the second trailing group.
-    Property(usize),
-}
-
-/// A pointer as it is written, which may lead nowhere.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Reference {
-    pub(crate) place: Place,
-    pub(crate) value: i64,
-    pub(crate) rule: PointerRule,
-}
-
-/// A pointer that leads to an entity.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Pointer {
-    pub(crate) place: Place,
-    pub(crate) target: EntityId,
-    /// The target is a physical part of the entity. Never so for directory fields and trailing groups.
-    pub(crate) owns: bool,
-}
-
-impl Place {
-    /// The parameter index, unless the pointer is in the directory.
-    pub(crate) fn index(self) -> Option<usize> {
-        match self {
-            Self::Directory(_) => None,
-            Self::Param(index) | Self::BackPointer(index) | Self::Property(index) => Some(index),
-        }
-    }
-}
+use super::catalogue::{self, layout_of};
+use super::field::{Field, FieldKind};
+use super::header::directory_kind;
+use super::pointer::{Place, Pointer, Reference};
+use super::typed::Layout;
+use super::walk::Purpose;
+use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, Param, kind};
 
 /// Every pointer of the entity that is not 0: directory fields, parameters, then trailing groups.
 pub(crate) fn references(doc: &Document, id: EntityId) -> Vec<Reference> {
     let entry = doc.entry(id);
-    if entry.kind == 0 {
+    if entry.kind == kind::NULL {
         return Vec::new();
     }
     directory_references(entry).chain(in_record(doc, id)).collect()
@@ -63,16 +27,21 @@ pub(crate) fn directory_references(entry: &DirectoryEntry) -> impl Iterator<Item
 }
 
 fn in_record(doc: &Document, id: EntityId) -> Vec<Reference> {
-    match catalogue::layout_of(doc.entry(id).kind).map(|(content, _)| content) {
+    match layout_of(doc.entry(id).kind) {
         None => Vec::new(),
-        Some(Content::Numbers) if doc.ends_in_real(id) => Vec::new(),
-        Some(_) => walk::walk(doc, id, &doc.params(id), false).references,
+        Some(Layout::Numbers(_)) if doc.ends_in_real(id) => Vec::new(),
+        Some(_) => catalogue::walk(doc, id, &doc.params(id), Purpose::FindPointers).references,
     }
 }
 
 fn resolved(doc: &Document, references: Vec<Reference>) -> Vec<Pointer> {
     let resolve = |found: Reference| {
-        Some(Pointer { place: found.place, target: doc.resolve(found.value)?, owns: found.rule.owns })
+        Some(Pointer {
+            place: found.place,
+            target: doc.resolve(found.value)?,
+            owns: found.rule.owns,
+            space: found.rule.space,
+        })
     };
     references.into_iter().filter_map(resolve).collect()
 }
@@ -84,7 +53,7 @@ pub(crate) fn pointers(doc: &Document, id: EntityId) -> Vec<Pointer> {
 
 /// The pointers among the entity's own parameters. Types that have none are not parsed.
 pub(crate) fn children(doc: &Document, id: EntityId) -> Vec<Pointer> {
-    if catalogue::layout_of(doc.entry(id).kind).is_none_or(|(content, _)| content == Content::Numbers) {
+    if !matches!(layout_of(doc.entry(id).kind), Some(Layout::Mixed(_))) {
         return Vec::new();
     }
     let mut found = in_record(doc, id);
@@ -92,11 +61,7 @@ pub(crate) fn children(doc: &Document, id: EntityId) -> Vec<Pointer> {
     resolved(doc, found)
 }
 
-pub(in crate::iges) fn targets_where(
-    doc: &Document,
-    id: EntityId,
-    wanted: fn(Place) -> bool,
-) -> Vec<EntityId> {
+pub(super) fn targets_where(doc: &Document, id: EntityId, wanted: fn(Place) -> bool) -> Vec<EntityId> {
     in_record(doc, id)
         .iter()
         .filter(|found| wanted(found.place))
@@ -125,9 +90,18 @@ pub(crate) fn unlink(doc: &mut Document, id: EntityId, unwanted: impl Fn(&Refere
 
 fn without(doc: &Document, id: EntityId, unwanted: &[Reference]) -> Vec<Param> {
     let params = doc.params(id);
-    let (fields, mut values) = (walk::layout(doc, id, &params).fields, params.to_vec());
+    let (fields, mut values) = (catalogue::layout(doc, id, &params).fields, params.to_vec());
     // In these lists a row's position has a meaning, or other counts depend on the rows.
-    let positional = matches!(doc.entry(id).kind, 136 | 138 | 180 | 322 | 406 | 422 | 504);
+    let positional = matches!(
+        doc.entry(id).kind,
+        kind::FINITE_ELEMENT
+            | kind::NODAL_DISPLACEMENTS
+            | kind::BOOLEAN_TREE
+            | kind::ATTRIBUTE_DEFINITION
+            | kind::PROPERTY
+            | kind::ATTRIBUTE_TABLE
+            | kind::EDGE_LIST
+    );
     let rows_of = |field: &Field| {
         [field.outer, field.group].map(|row| row.and_then(|row| Some((row.count?, row.number))))
     };

@@ -1,18 +1,18 @@
 //! The sets of entities that pointers may point to.
 
-use crate::iges::DirectoryEntry;
+use crate::iges::{DirectoryEntry, Family, form, kind};
 
 #[derive(Debug)]
 pub(crate) struct Targets {
     /// With its article, such as `a curve`.
     pub(crate) name: &'static str,
-    accepts: fn(i32, i32) -> bool,
+    accepts: fn(&DirectoryEntry) -> bool,
 }
 
 impl Targets {
     /// A macro instance can stand for anything.
     pub(crate) fn accepts(&self, entry: &DirectoryEntry) -> bool {
-        (self.accepts)(entry.kind, entry.form) || entry.is_macro_instance()
+        (self.accepts)(entry) || entry.is_macro_instance()
     }
 }
 
@@ -23,55 +23,71 @@ impl PartialEq for Targets {
 }
 
 macro_rules! targets {
-    ($($constant:ident, $name:literal, $type_and_form:pat,)*) => {$(
-        pub(super) const $constant: &Targets =
-            &Targets { name: $name, accepts: |kind, form| matches!((kind, form), $type_and_form) };
+    ($entry:ident; $($constant:ident, $name:literal, $accepts:expr;)*) => {$(
+        pub(super) const $constant: &Targets = &Targets { name: $name, accepts: |$entry| $accepts };
     )*};
 }
 
-targets! {
-    ANY, "an entity", (1.., _),
-    CURVE, "a curve", (100 | 102 | 104 | 106 | 110 | 112 | 126 | 130 | 142, _),
-    CURVE_OR_POINT, "a curve or a point", (100 | 102 | 104 | 106 | 110 | 112 | 116 | 126 | 130 | 132 | 142, _),
-    SURFACE, "a surface", (108 | 114 | 118 | 120 | 122 | 128 | 140 | 143 | 144 | 190 | 192 | 194 | 196 | 198, _),
-    SOLID, "a solid", (150 | 152 | 154 | 156 | 158 | 160 | 162 | 164 | 168 | 180 | 182 | 184 | 186 | 430, _),
-    OPERAND, "a solid that is no assembly", (150 | 152 | 154 | 156 | 158 | 160 | 162 | 164 | 168 | 180 | 186 | 430, _),
-    POINT, "a point (116)", (116, _),
-    LINE, "a line (110)", (110, _),
-    DIRECTION, "a direction (123)", (123, _),
-    MATRIX, "a matrix (124)", (124, _),
-    CONNECT_POINT, "a connect point (132)", (132, _),
-    NODE, "a node (134)", (134, _),
-    ELEMENT, "a finite element (136)", (136, _),
-    BOUNDARY, "a boundary (141)", (141, _),
-    TRIM, "a curve on a surface (142)", (142, _),
-    BOOLEAN_TREE, "a Boolean tree (180)", (180, _),
-    NOTE, "a note (212 or 213)", (212 | 213, _),
-    LEADER, "a leader (214)", (214, _),
-    WITNESS, "a witness line (106 form 40)", (106, 40),
-    WITNESS_OR_LEADER, "a witness line or a leader", (106, 40) | (214, _),
-    DIMENSION, "a dimension", (202..=228, _),
-    LINE_FONT, "a line font definition (304)", (304, _),
-    SUBFIGURE, "a subfigure definition (308)", (308 | 416, _),
-    SYMBOL, "a subfigure", (308 | 408, _),
-    TEXT_FONT, "a text font (310)", (310, _),
-    TEMPLATE, "a text template (312)", (312, _),
-    COLOUR, "a colour definition (314)", (314, _),
-    NETWORK, "a network subfigure definition (320)", (320 | 416, _),
-    NETWORK_OWNER, "a network subfigure or its instance", (320 | 420, _),
-    DEFINITION, "a definition (302, 306, 322 or 416)", (302 | 306 | 322 | 416, _),
-    LEVELS, "a list of levels (406 form 1)", (406, 1) | (402, 2),
-    VIEW, "a view (410)", (410, _),
-    VIEWS, "a view or a list of views", (410, _) | (402, 3 | 4 | 19),
-    CLIP, "a plane (108)", (108 | 110, _),
-    LABEL_DISPLAY, "a label display (402 form 5)", (402, 5),
-    FLOW, "a flow associativity", (402, 11 | 18 | 20),
-    TABLE, "tabular data (406 form 11)", (406, 11),
-    ASSOCIATIVITY, "an associativity, a note or a text template", (402 | 212 | 213 | 312, _),
-    PROPERTY, "a property, an attribute table or units", (406 | 316 | 322 | 422, _),
-    VERTEX_LIST, "a vertex list (502)", (502, _),
-    EDGE_LIST, "an edge list (504)", (504, _),
-    LOOP, "a loop (508)", (508, _),
-    FACE, "a face (510)", (510, _),
-    SHELL, "a shell (514)", (514, _),
+fn is_curve(entry: &DirectoryEntry) -> bool {
+    matches!(entry.family(), Family::Curve | Family::CopiousData) || entry.kind == kind::CURVE_ON_SURFACE
+}
+
+fn is_witness(entry: &DirectoryEntry) -> bool {
+    entry.is(kind::COPIOUS_DATA, form::WITNESS_LINE)
+}
+
+targets! { e;
+    ANY, "an entity", e.kind > kind::NULL;
+    CURVE, "a curve", is_curve(e);
+    CURVE_OR_POINT, "a curve or a point", is_curve(e) || matches!(e.kind, kind::POINT | kind::CONNECT_POINT);
+    SURFACE, "a surface", e.is_face() && e.kind != kind::FACE;
+    SOLID, "a solid", e.is_solid();
+    OPERAND, "a solid that is no assembly",
+        e.is_solid() && !matches!(e.kind, kind::SELECTED_COMPONENT | kind::SOLID_ASSEMBLY);
+    POINT, "a point (116)", e.kind == kind::POINT;
+    LINE, "a line (110)", e.kind == kind::LINE;
+    DIRECTION, "a direction (123)", e.kind == kind::DIRECTION;
+    MATRIX, "a matrix (124)", e.kind == kind::MATRIX;
+    CONNECT_POINT, "a connect point (132)", e.kind == kind::CONNECT_POINT;
+    NODE, "a node (134)", e.kind == kind::NODE;
+    ELEMENT, "a finite element (136)", e.kind == kind::FINITE_ELEMENT;
+    BOUNDARY, "a boundary (141)", e.kind == kind::BOUNDARY;
+    TRIM, "a curve on a surface (142)", e.kind == kind::CURVE_ON_SURFACE;
+    BOOLEAN_TREE, "a Boolean tree (180)", e.kind == kind::BOOLEAN_TREE;
+    NOTE, "a note (212 or 213)", e.is_note();
+    LEADER, "a leader (214)", e.kind == kind::LEADER;
+    WITNESS, "a witness line (106 form 40)", is_witness(e);
+    WITNESS_OR_LEADER, "a witness line or a leader", is_witness(e) || e.kind == kind::LEADER;
+    DIMENSION, "a dimension", e.family() == Family::Callout;
+    LINE_FONT, "a line font definition (304)", e.kind == kind::LINE_FONT;
+    SUBFIGURE, "a subfigure definition (308)", matches!(e.kind, kind::SUBFIGURE | kind::EXTERNAL_REFERENCE);
+    SYMBOL, "a subfigure", matches!(e.kind, kind::SUBFIGURE | kind::SUBFIGURE_INSTANCE);
+    TEXT_FONT, "a text font (310)", e.kind == kind::TEXT_FONT;
+    TEMPLATE, "a text template (312)", e.kind == kind::TEXT_TEMPLATE;
+    COLOUR, "a colour definition (314)", e.kind == kind::COLOUR;
+    NETWORK, "a network subfigure definition (320)",
+        matches!(e.kind, kind::NETWORK_SUBFIGURE | kind::EXTERNAL_REFERENCE);
+    NETWORK_OWNER, "a network subfigure or its instance",
+        matches!(e.kind, kind::NETWORK_SUBFIGURE | kind::NETWORK_INSTANCE);
+    DEFINITION, "a definition (302, 306, 322 or 416)", matches!(
+        e.kind,
+        kind::ASSOCIATIVITY_DEFINITION | kind::MACRO_DEFINITION | kind::ATTRIBUTE_DEFINITION | kind::EXTERNAL_REFERENCE
+    );
+    LEVELS, "a list of levels (406 form 1)",
+        e.is(kind::PROPERTY, form::DEFINITION_LEVELS) || e.is(kind::ASSOCIATIVITY, form::OLD_INDEX_OR_LEVELS);
+    VIEW, "a view (410)", e.kind == kind::VIEW;
+    VIEWS, "a view or a list of views", e.kind == kind::VIEW || e.is_view_list();
+    CLIP, "a plane (108)", matches!(e.kind, kind::PLANE | kind::LINE);
+    LABEL_DISPLAY, "a label display (402 form 5)", e.is(kind::ASSOCIATIVITY, form::LABEL_DISPLAY);
+    FLOW, "a flow associativity", e.kind == kind::ASSOCIATIVITY && matches!(e.form, 11 | 18 | 20);
+    TABLE, "tabular data (406 form 11)", e.is(kind::PROPERTY, form::TABULAR_DATA);
+    ASSOCIATIVITY, "an associativity, a note or a text template",
+        e.is_note() || matches!(e.kind, kind::ASSOCIATIVITY | kind::TEXT_TEMPLATE);
+    PROPERTY, "a property, an attribute table or units",
+        matches!(e.kind, kind::PROPERTY | kind::UNITS | kind::ATTRIBUTE_DEFINITION | kind::ATTRIBUTE_TABLE);
+    VERTEX_LIST, "a vertex list (502)", e.kind == kind::VERTEX_LIST;
+    EDGE_LIST, "an edge list (504)", e.kind == kind::EDGE_LIST;
+    LOOP, "a loop (508)", e.kind == kind::LOOP;
+    FACE, "a face (510)", e.kind == kind::FACE;
+    SHELL, "a shell (514)", e.kind == kind::SHELL;
 }

@@ -1,14 +1,14 @@
 //! Walking a record with its type's layout function.
 //!
-//! A layout function names the parameters in order, and reads counts as it goes. The same function
-//! gives either every field or, skipping runs of numbers in one step, only the pointers.
+//! A layout function names the parameters in order, and reads counts as it goes. The same function gives every
+//! field, or only the pointers (skipping runs of numbers in one step), or the values as a typed record.
 
 use std::borrow::Cow;
 
-use super::field::{Axis, Choices, Field, FieldKind, PointerRule, Row};
-use super::references::{Place, Reference};
-use super::{catalogue, targets};
-use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, Params, Value};
+use super::field::{Axis, Field, FieldKind, LegalRange, Row};
+use super::pointer::{Choices, Place, PointerRule, Reference};
+use super::targets;
+use crate::iges::{DirectoryEntry, Document, EntityId, Params, Value};
 
 const AXES: [Axis; 3] = [Axis::X, Axis::Y, Axis::Z];
 pub(super) const POINT: [FieldKind; 3] =
@@ -19,23 +19,45 @@ const LARGEST_DEFINITION: usize = 1 << 16;
 
 /// All that a walk finds out about a record.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Layout {
+pub(crate) struct RecordLayout {
     /// In order, with no gaps. Fields that an early record delimiter leaves out are here too.
     pub(crate) fields: Vec<Field>,
     pub(crate) references: Vec<Reference>,
     /// The index of the last parameter before the trailing pointer groups.
     pub(crate) last_defined: usize,
-    /// A list whose count is negative or more than the record holds, and that count.
-    pub(crate) bad_count: Option<(&'static str, i64)>,
+    /// The first list whose count is negative or more than the record holds.
+    pub(crate) bad_count: Option<BadCount>,
     /// The indices of values that belong neither to the entity nor to its trailing groups.
     pub(crate) surplus: Vec<usize>,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct BadCount {
+    /// What one row is, such as `Control point`.
+    row: &'static str,
+    stated: i64,
+}
+
+impl std::fmt::Display for BadCount {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (row, stated) = (self.row.to_lowercase(), self.stated);
+        write!(f, "its list of {row} rows is said to have {stated}, which the record does not hold")
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    NameFields,
+    FindPointers,
+    ReadValues,
+}
+
 /// The number of rows in a list.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Count {
-    pub(super) value: i64,
-    index: Option<usize>,
+pub(crate) struct Count {
+    pub(crate) value: i64,
+    /// The parameter that holds it, if one does.
+    pub(crate) index: Option<usize>,
 }
 
 /// A count that is worked out from others.
@@ -45,7 +67,7 @@ impl From<i64> for Count {
     }
 }
 
-pub(super) struct Walk<'a> {
+pub(crate) struct Walk<'a> {
     pub(super) doc: &'a Document,
     pub(super) entry: &'a DirectoryEntry,
     pub(super) params: &'a Params,
@@ -53,97 +75,55 @@ pub(super) struct Walk<'a> {
     pub(super) next: usize,
     /// Fields past this index are not part of the entity.
     pub(super) limit: usize,
-    named: bool,
+    pub(super) purpose: Purpose,
+    /// The index of the first of the latest fields that were given defaults, and those.
+    defaults: (usize, [f64; 3]),
     place: fn(usize) -> Place,
     rows: [Option<Row>; 2],
-    found: Layout,
+    found: RecordLayout,
 }
 
-/// Every parameter of the entity, named.
-pub(crate) fn fields(doc: &Document, id: EntityId) -> Vec<Field> {
-    layout(doc, id, &doc.params(id)).fields
-}
-
-/// `params` are the entity's own, which callers often have parsed already.
-pub(crate) fn layout(doc: &Document, id: EntityId, params: &Params) -> Layout {
-    walk(doc, id, params, true)
-}
-
-/// With `named` false the layout has no fields.
-pub(super) fn walk(doc: &Document, id: EntityId, params: &Params, named: bool) -> Layout {
-    let entry = doc.entry(id);
-    let found = Layout::default();
-    let mut walk = Walk {
-        doc,
-        entry,
-        params,
-        next: 1,
-        limit: usize::MAX,
-        named,
-        place: Place::Param,
-        rows: [None; 2],
-        found,
-    };
-    match catalogue::layout_of(entry.kind) {
-        Some((_, layout)) => layout(&mut walk),
-        None => walk.unknown(),
+impl<'a> Walk<'a> {
+    pub(super) fn new(doc: &'a Document, id: EntityId, params: &'a Params, purpose: Purpose) -> Self {
+        Self {
+            doc,
+            entry: doc.entry(id),
+            params,
+            next: 1,
+            limit: usize::MAX,
+            purpose,
+            defaults: (0, [0.0; 3]),
+            place: Place::Param,
+            rows: [None; 2],
+            found: RecordLayout::default(),
+        }
     }
-    walk.found.last_defined = walk.next - 1;
-    walk.limit = usize::MAX;
-    walk.trailing_groups();
-    walk.found
-}
 
-/// A real that a decimal comma seems to have split in two, shifting all that follows it.
-///
-/// Costs next to nothing for a sound record.
-pub(crate) fn decimal_comma(doc: &Document, id: EntityId, params: &Params) -> Option<Finding> {
-    let index = split_number(doc, id, params)?;
-    let (next, whole, fraction) = (index + 1, params.int(index), params.int(index + 1));
-    let message = format!(
-        "parameters {index} and {next} ({whole} and {fraction}) look like one number with a decimal comma; \
-         export the file again with a decimal point"
-    );
-    Some(Finding { line: doc.parameter_line_of(id), ..Finding::new(Code::DecimalComma, message).on(id) })
-}
-
-fn split_number(doc: &Document, id: EntityId, params: &Params) -> Option<usize> {
-    let quick = walk(doc, id, params, false);
-    let stray = |found: &Reference| {
-        !matches!(found.place, Place::Param(_))
-            && !doc.resolve(found.value).is_some_and(|to| found.rule.targets.accepts(doc.entry(to)))
-    };
-    let is_value = |index: &usize| !matches!(params.get(*index), Value::Default | Value::Int(0));
-    if doc.syntax().field_end != b','
-        || !(quick.surplus.iter().any(is_value)
-            || quick.surplus.len() > 1
-            || quick.references.iter().any(stray))
-    {
-        return None;
+    /// Makes the entity end at this parameter. The fields beyond it have their defaults.
+    pub(super) fn end_at(&mut self, last: Option<usize>) -> &mut Self {
+        self.limit = last.unwrap_or(usize::MAX);
+        self
     }
-    let is_split = |field: &&Field| {
-        field.kind.is_real()
-            && matches!(
-                (params.get(field.index), params.get(field.index + 1)),
-                (Value::Int(_), Value::Int(0..))
-            )
-    };
-    let fields = layout(doc, id, params).fields;
-    let own = &fields[..quick.last_defined.min(fields.len())];
-    // Whole numbers in the place of reals are common, so a fraction that is not 0 is the best sign.
-    let fraction = own.iter().filter(is_split).find(|field| params.int(field.index + 1) > 0);
-    fraction
-        .or_else(|| own.iter().find(is_split).filter(|_| quick.surplus.iter().any(is_value)))
-        .map(|field| field.index)
-}
 
-impl Walk<'_> {
+    pub(super) fn bad_count(&self) -> Option<BadCount> {
+        self.found.bad_count
+    }
+
+    /// Ends the entity's own parameters, and walks what follows them.
+    pub(super) fn finish(mut self) -> RecordLayout {
+        self.found.last_defined = self.limit.min(self.next - 1);
+        (self.next, self.limit) = (self.found.last_defined + 1, usize::MAX);
+        self.trailing_groups();
+        self.found
+    }
+
+    #[inline]
     pub(super) fn value(&mut self, name: impl Into<Cow<'static, str>>, kind: FieldKind) -> &mut Self {
         let index = self.next;
-        if index > self.limit {
+        self.next += 1;
+        if index > self.limit || self.purpose == Purpose::ReadValues {
             return self;
         }
-        self.next += 1;
         if let FieldKind::Pointer(rule) = kind
             && rule.is_pointer(self.params.int(index))
         {
@@ -153,24 +133,50 @@ impl Walk<'_> {
                 rule,
             });
         }
-        if self.named {
+        if self.purpose == Purpose::NameFields {
             let [outer, group] = self.rows;
-            self.found.fields.push(Field { index, name: name.into(), kind, default: 0.0, group, outer });
+            self.found.fields.push(Field {
+                index,
+                name: name.into(),
+                kind,
+                default: 0.0,
+                range: LegalRange::Any,
+                group,
+                outer,
+            });
         }
         self
     }
 
     /// Gives the last fields their defaults.
+    #[inline]
     pub(super) fn or<const N: usize>(&mut self, defaults: [f64; N]) -> &mut Self {
-        if self.next <= self.limit.saturating_add(1) {
-            self.found
-                .fields
-                .iter_mut()
-                .rev()
-                .zip(defaults.iter().rev())
-                .for_each(|(field, default)| field.default = *default);
-        }
+        let first = self.next - N;
+        self.defaults = (first, [0.0; 3]);
+        self.defaults.1[..N].copy_from_slice(&defaults);
+        self.fields_from(first).for_each(|field| field.default = defaults[field.index - first]);
         self
+    }
+
+    /// What the field at `index`, which must be one of the last, stands for when it is empty.
+    #[inline]
+    pub(super) fn default_at(&self, index: usize) -> f64 {
+        self.defaults.1.get(index.wrapping_sub(self.defaults.0)).copied().unwrap_or(0.0)
+    }
+
+    /// Confines the last `count` fields to a range.
+    pub(super) fn within(&mut self, count: usize, range: LegalRange) -> &mut Self {
+        self.fields_from(self.next - count).for_each(|field| field.range = range);
+        self
+    }
+
+    fn fields_from(&mut self, first: usize) -> impl Iterator<Item = &mut Field> {
+        self.found.fields.iter_mut().skip(first - 1)
+    }
+
+    /// A length that must be positive.
+    pub(super) fn size(&mut self, name: &'static str) -> &mut Self {
+        self.length(name).within(1, LegalRange::Positive)
     }
 
     /// The value of the last field.
@@ -259,7 +265,7 @@ impl Walk<'_> {
             }
         }
         if walked != count.value {
-            self.found.bad_count.get_or_insert((name, count.value));
+            self.found.bad_count.get_or_insert(BadCount { row: name, stated: count.value });
         }
         self.rows = rows;
         self
@@ -275,7 +281,8 @@ impl Walk<'_> {
         let count = count.into();
         let size = usize::try_from(count.value).ok().and_then(|rows| rows.checked_mul(kinds.len()));
         match size.filter(|size| {
-            !self.named && *size <= (self.params.len().min(self.limit) + 1).saturating_sub(self.next)
+            self.purpose != Purpose::NameFields
+                && *size <= (self.params.len().min(self.limit) + 1).saturating_sub(self.next)
         }) {
             Some(size) => self.next += size,
             None => {

@@ -14,6 +14,7 @@ use super::read::{ReadFile, Section, header};
 use super::schema::{self, Place};
 use super::table::Body;
 use super::{DirectoryEntry, Document, EntityId, Param, Params, tokens};
+use crate::iges::kind;
 
 impl Document {
     /// Writes the file: the same bytes if nothing was changed, else new records only where needed.
@@ -194,7 +195,7 @@ impl<'a> Writer<'a> {
             }
         }
         let lines = params.map(|params| {
-            if entry.kind == 306 {
+            if entry.kind == kind::MACRO_DEFINITION {
                 return free_format::statements(&params, syntax, DATA);
             }
             let file = self.file.filter(|file| !file.span(id).is_empty() && doc.contains(id));

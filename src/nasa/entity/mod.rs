@@ -8,9 +8,7 @@ pub use splines::{SplineCurve, SplineSurface};
 pub(super) use to_record::Record;
 
 use super::EntityId;
-
-/// The parameters of one string of a general note.
-pub(super) const STRING_SIZE: usize = 12;
+use crate::iges::kind;
 
 /// An entity's data, in its definition space: [`Attributes::matrix`](super::Attributes::matrix) places it.
 #[derive(Debug, Clone, PartialEq)]
@@ -174,14 +172,18 @@ impl Text {
 impl Entity {
     /// The entities that this one points to, each with the types that it may have; none listed means any.
     pub(super) fn pointers(&self) -> Vec<(EntityId, &'static [i32])> {
-        const CURVES: &[i32] = &[100, 102, 104, 110, 126];
+        const CURVES: &[i32] =
+            &[kind::CIRCULAR_ARC, kind::COMPOSITE_CURVE, kind::CONIC_ARC, kind::LINE, kind::NURBS_CURVE];
         let all =
             |ids: &[EntityId], kinds: &'static [i32]| ids.iter().map(|&id| (id, kinds)).collect::<Vec<_>>();
         let on = |surface: &EntityId, ids: &[EntityId], kinds| {
-            [all(&[*surface], &[128]), all(ids, kinds)].concat()
+            [all(&[*surface], &[kind::NURBS_SURFACE]), all(ids, kinds)].concat()
         };
         match self {
-            Self::Composite(pieces) => all(pieces, &[100, 104, 110, 116, 126]),
+            Self::Composite(pieces) => all(
+                pieces,
+                &[kind::CIRCULAR_ARC, kind::CONIC_ARC, kind::LINE, kind::POINT, kind::NURBS_CURVE],
+            ),
             Self::Boundary { surface, curves, .. } => {
                 let curves = curves.iter().flat_map(|curve| curve.parameter.iter().chain([&curve.model]));
                 on(surface, &curves.copied().collect::<Vec<_>>(), CURVES)
@@ -189,9 +191,9 @@ impl Entity {
             Self::CurveOnSurface { surface, parameter, model, .. } => {
                 on(surface, &[parameter.as_slice(), model.as_slice()].concat(), CURVES)
             }
-            Self::BoundedSurface { surface, boundaries } => on(surface, boundaries, &[141]),
+            Self::BoundedSurface { surface, boundaries } => on(surface, boundaries, &[kind::BOUNDARY]),
             Self::Subfigure { members, .. } | Self::Group { members, .. } => all(members, &[]),
-            Self::Instance { definition, .. } => all(&[*definition], &[308]),
+            Self::Instance { definition, .. } => all(&[*definition], &[kind::SUBFIGURE]),
             _ => Vec::new(),
         }
     }

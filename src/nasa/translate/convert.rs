@@ -1,13 +1,13 @@
-//! One entity of the layout as the shapes of a profile.
+//! One entity of the assembly as the shapes of a profile.
 
 use glam::DAffine3;
 
 use super::curves;
 use super::shape::{Converted, Placed, Shape};
+use crate::assembly::{Leaf, Role};
 use crate::geometry::{Bounds, Composite, Curve, Face, Span};
-use crate::iges::{Document, EntityId, Finding};
+use crate::iges::{Document, EntityId, Finding, kind};
 use crate::nasa::{Entity, Error, Profile, trimming};
-use crate::scene::layout::{Leaf, Role};
 use crate::shapes::{self, Reader, Shapes};
 
 /// The tolerance as a share of an entity's size: by default, and at the least and the most.
@@ -58,21 +58,25 @@ impl Converter<'_> {
                 face.reversed ^= reversed;
                 self.face(&face)
             }
-            (Role::Curve, 141 | 142) => self.curve_on_surface(id, reader, &matrix),
+            (Role::Curve, kind::BOUNDARY | kind::CURVE_ON_SURFACE) => {
+                self.curve_on_surface(id, reader, &matrix)
+            }
             (Role::Curve, kind) => {
                 let curve = reader.curve(id)?.transformed(&matrix);
-                match (is_full && kind == 104).then(|| self.kept(id, &matrix)) {
+                match (is_full && kind == kind::CONIC_ARC).then(|| self.kept(id, &matrix)) {
                     Some(Ok(conic)) => Ok(exactly(curves::with_true_ends(conic, &curve))),
                     _ => self.curve(curve),
                 }
             }
-            (Role::Points, 106 | 116) if is_full => self.kept(id, &matrix).map(exactly),
-            (Role::Points, 106) => match reader.points(id)? {
+            (Role::Points, kind::COPIOUS_DATA | kind::POINT) if is_full => {
+                self.kept(id, &matrix).map(exactly)
+            }
+            (Role::Points, kind::COPIOUS_DATA) => match reader.points(id)? {
                 points if points.len() > 1 => self.curve(Curve::Polyline(points).transformed(&matrix)),
                 _ => Err(Refusal::LeftOut(UNMAPPED)),
             },
             (Role::Endless, _) => Err(Refusal::LeftOut("it has no bounds")),
-            (_, 212) => self.kept(id, &matrix).map(exactly),
+            (_, kind::NOTE) => self.kept(id, &matrix).map(exactly),
             _ => Err(Refusal::LeftOut(UNMAPPED)),
         }
     }

@@ -2,10 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::iges::{Document, EntityId};
+use crate::assembly::{Assembly, Figure, LineFont, Rgb, Style, style};
+use crate::iges::{Document, EntityId, form, kind, record};
 use crate::nasa::{Entity, Error, Model};
-use crate::scene::layout::{Figure, Layout};
-use crate::scene::{LineFont, Rgb, Style, style};
 
 /// What a new entity takes from the one that it stands for.
 #[derive(Clone, Copy)]
@@ -30,7 +29,8 @@ impl Palette {
         let definition = |id: EntityId| {
             Some((style::colour(source, -id.pointer() as i32)?, Entity::read(source, id).ok()?))
         };
-        let defined = source.ids().rev().filter(|&id| source.entry(id).kind == 314).filter_map(definition);
+        let defined =
+            source.ids().rev().filter(|&id| source.entry(id).kind == kind::COLOUR).filter_map(definition);
         Self { fields: standard.collect(), defined: defined.collect() }
     }
 
@@ -48,10 +48,13 @@ impl Palette {
     }
 
     /// Gives an entity as much of `looks` as section 6.1 allows.
-    pub(super) fn dress(&mut self, model: &mut Model, id: EntityId, looks: Looks) -> Result<(), Error> {
+    pub(super) fn apply(&mut self, model: &mut Model, id: EntityId, looks: Looks) -> Result<(), Error> {
         let Looks { doc, source, style, blanked, name } = looks;
         let colour = style.colour.map_or(Ok(0), |colour| self.field(model, colour))?;
-        let first_level = |levels| doc.params(levels).int(2).try_into().unwrap_or(0);
+        let first_level = |list| {
+            let levels = doc.record::<record::DefinitionLevels>(list).levels;
+            levels.first().and_then(|&level| level.try_into().ok()).unwrap_or(0)
+        };
         let level = doc.resolve(style.level.min(0).into()).map_or(style.level, first_level);
         let step = model.doc.global().line_width(1);
         let source = doc.entry(source);
@@ -73,12 +76,9 @@ impl Palette {
 
 /// The name property of an entity, or else of the surface that it trims.
 pub(super) fn name(doc: &Document, id: EntityId) -> Option<String> {
-    let own = |id: EntityId| {
-        let is_name = |id: &EntityId| (doc.entry(*id).kind, doc.entry(*id).form) == (406, 15);
-        doc.name(doc.properties(id).into_iter().find(is_name)?)
-    };
+    let own = |id: EntityId| doc.name(doc.properties_of_form(id, form::NAME).next()?);
     own(id).or_else(|| {
-        matches!(doc.entry(id).kind, 144 | 510).then(|| own(doc.resolve(doc.params(id).int(1))?))?
+        matches!(doc.entry(id).kind, kind::TRIMMED_SURFACE | kind::FACE).then(|| own(doc.surface_of(id)?))?
     })
 }
 
@@ -87,7 +87,7 @@ pub(super) fn name(doc: &Document, id: EntityId) -> Option<String> {
 pub(super) struct Shown(FxHashMap<(u64, Option<EntityId>), FxHashSet<EntityId>>);
 
 impl Shown {
-    pub(super) fn new(drawn: &Layout) -> Self {
+    pub(super) fn new(drawn: &Assembly) -> Self {
         let entities = |figure: &Figure| {
             let placing = figure.placements.iter().map(|placement| placement.entity);
             figure.leaves.iter().map(|leaf| leaf.entity).chain(placing).collect()
@@ -95,13 +95,13 @@ impl Shown {
         Self(drawn.figures.iter().map(|figure| (key(drawn, figure), entities(figure))).collect())
     }
 
-    pub(super) fn is_blanked(&self, layout: &Layout, figure: &Figure, id: EntityId) -> bool {
-        self.0.get(&key(layout, figure)).is_some_and(|shown| !shown.contains(&id))
+    pub(super) fn is_blanked(&self, assembly: &Assembly, figure: &Figure, id: EntityId) -> bool {
+        self.0.get(&key(assembly, figure)).is_some_and(|shown| !shown.contains(&id))
     }
 }
 
-fn key(layout: &Layout, figure: &Figure) -> (u64, Option<EntityId>) {
-    (layout.sources[figure.source].key, figure.definition)
+fn key(assembly: &Assembly, figure: &Figure) -> (u64, Option<EntityId>) {
+    (assembly.sources[figure.source].key, figure.definition)
 }
 
 /// A copy in which nothing is blanked, unless the document has no such entity.

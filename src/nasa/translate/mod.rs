@@ -1,6 +1,6 @@
 //! Any document in a NASA profile: the conversion maps of section 3.2.3, and B-rep solids as well.
 //!
-//! The scene's layout says which entities stand where, so the result shows what the window shows.
+//! The assembly says which entities stand where, so the result shows what the window shows.
 //! `convert` makes a shape of each on all cores, `writer` adds it to the new model, `looks` carries
 //! its name and colour over, and `structure` puts the subfigures and groups round them.
 

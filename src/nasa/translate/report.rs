@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::iges::{DirectoryEntry, Finding, Unit, schema};
+use crate::iges::{DirectoryEntry, Finding, Unit, kind, schema};
 
 /// What was converted, with the greatest error, and what was left out. It prints a line for each.
 #[derive(Debug, Clone)]
@@ -60,7 +60,7 @@ impl Report {
             let what = format!("{count} × {kind} {name}");
             match fate {
                 Fate::Converted(to) => {
-                    let new = if to == 402 { "Group" } else { schema::type_name(to, 0) };
+                    let new = if to == kind::ASSOCIATIVITY { "Group" } else { schema::type_name(to, 0) };
                     let how = if error == 0.0 {
                         "exactly".into()
                     } else {

@@ -1,4 +1,4 @@
-//! Going through the layout, and putting subfigures and groups round what it holds.
+//! Going through the assembly, and putting subfigures and groups round what it holds.
 //!
 //! Subfigures stay subfigures if the profile has them and no instance scales unevenly. Otherwise
 //! every instance becomes a group of copies.
@@ -12,15 +12,15 @@ use super::looks::{self, Looks, Palette, Shown};
 use super::report::{Fate, Report};
 use super::shape::{Converted, Placed, Shape, rigid_and_scale};
 use super::writer::Writer;
+use crate::assembly::{Assembly, Figure, Instance, Leaf, Role, Roots, Scope, Style};
+use crate::files::References;
 use crate::geometry::greatest_stretch;
-use crate::iges::{Code, Document, EntityId, Finding};
+use crate::iges::{Code, Document, EntityId, Family, Finding, form, kind};
 use crate::nasa::conformance::has_other_font;
 use crate::nasa::model::DEFINITION_USE;
 use crate::nasa::{Entity, Error, Model, Profile};
 use crate::progress::Progress;
-use crate::scene::layout::{Figure, Layout, Leaf, Role};
-use crate::scene::{Instance, Style};
-use crate::shapes::{self, Shapes};
+use crate::shapes::Shapes;
 
 /// How many entities are converted at once, and held until they are written.
 const BATCH: usize = 512;
@@ -28,7 +28,7 @@ const BATCH: usize = 512;
 const MAX_GROUP_DEPTH: usize = 100;
 
 struct Translation<'a> {
-    layout: &'a Layout,
+    assembly: &'a Assembly,
     shapes: &'a [Shapes<'a>],
     shown: Shown,
     settings: Settings<'a>,
@@ -58,17 +58,20 @@ pub(super) fn fill(
     settings: Settings,
     progress: &Progress,
 ) -> Result<(Model, Report), Error> {
-    let drawn = Layout::of(doc, settings.folder);
-    let (shown, layout) = match looks::unblanked(doc) {
-        Some(all) => (Shown::new(&drawn), Layout::of(&all, settings.folder)),
+    let mut files = References::default();
+    let mut assemble =
+        |doc: &Document| Assembly::new(doc, Scope::Model(&Roots::new(doc)), settings.folder, &mut files);
+    let drawn = assemble(doc);
+    let (shown, assembly) = match looks::unblanked(doc) {
+        Some(all) => (Shown::new(&drawn), assemble(&all)),
         None => (Shown::default(), drawn),
     };
-    let shapes: Vec<_> = layout.sources.iter().map(|source| Shapes::new(&source.doc)).collect();
+    let shapes: Vec<_> = assembly.sources.iter().map(|source| Shapes::new(&source.doc)).collect();
     let mut report = Report::new(doc.global().unit());
-    report.failures.clone_from(&layout.findings);
+    report.failures.clone_from(&assembly.findings);
     let (writer, palette, made) = (Writer::new(model), Palette::new(doc), FxHashMap::default());
     let mut translation = Translation {
-        layout: &layout,
+        assembly: &assembly,
         shapes: &shapes,
         shown,
         settings,
@@ -79,7 +82,7 @@ pub(super) fn fill(
         made,
     };
 
-    let mut placements = layout.figures.iter().flat_map(|figure| &figure.placements);
+    let mut placements = assembly.figures.iter().flat_map(|figure| &figure.placements);
     if settings.profile == Profile::Nasa
         && placements.all(|placement| rigid_and_scale(&placement.matrix).is_some())
     {
@@ -95,14 +98,14 @@ pub(super) fn fill(
 
 impl<'a> Translation<'a> {
     fn doc_of(&self, figure: &Figure) -> &'a Document {
-        &self.layout.sources[figure.source].doc
+        &self.assembly.sources[figure.source].doc
     }
 
     /// For each instance, none if it only marks a point, which section 3.4.7 ignores; else its depth.
     fn depths(&self) -> Vec<Option<usize>> {
-        let mut depths: Vec<Option<usize>> = Vec::with_capacity(self.layout.instances.len());
-        for instance in &self.layout.instances {
-            let is_symbol = instance.entity.is_some_and(|id| is_point(&self.layout.sources[0].doc, id));
+        let mut depths: Vec<Option<usize>> = Vec::with_capacity(self.assembly.instances.len());
+        for instance in &self.assembly.instances {
+            let is_symbol = instance.entity.is_some_and(|id| is_point(&self.assembly.sources[0].doc, id));
             let depth = instance.parent.map_or(Some(0), |parent| depths[parent].map(|depth| depth + 1));
             depths.push(depth.filter(|_| !is_symbol));
         }
@@ -110,10 +113,10 @@ impl<'a> Translation<'a> {
     }
 
     fn write_subfigures(&mut self) -> Result<(), Error> {
-        let (layout, unmoved) = (self.layout, Instance::top_level());
+        let (assembly, unmoved) = (self.assembly, Instance::top_level());
         // For each figure that is placed, its greatest depth and magnification.
-        let mut uses: Vec<Option<(usize, f64)>> = vec![None; layout.figures.len()];
-        for (instance, depth) in layout.instances.iter().zip(self.depths()) {
+        let mut uses: Vec<Option<(usize, f64)>> = vec![None; assembly.figures.len()];
+        for (instance, depth) in assembly.instances.iter().zip(self.depths()) {
             let Some(depth) = depth else { continue };
             let (deepest, largest) = uses[instance.part].unwrap_or_default();
             uses[instance.part] =
@@ -122,12 +125,12 @@ impl<'a> Translation<'a> {
         let mut order: Vec<_> =
             uses.into_iter().enumerate().filter_map(|(number, used)| Some((number, used?))).collect();
         order.sort_by_key(|&(_, (depth, _))| std::cmp::Reverse(depth));
-        self.progress.begin("Translating", layout.figures.iter().map(|figure| figure.leaves.len()).sum());
+        self.progress.begin("Translating", assembly.figures.iter().map(|figure| figure.leaves.len()).sum());
 
         // Each written subfigure, with how many levels of instances it holds.
         let mut written: FxHashMap<usize, (EntityId, u32)> = FxHashMap::default();
         for (number, (_, magnification)) in order {
-            let (figure, mut depth) = (&layout.figures[number], 0);
+            let (figure, mut depth) = (&assembly.figures[number], 0);
             let (doc, in_subfigure) = (self.doc_of(figure), number > 0);
             let mut members = self.write_leaves(Setting {
                 figure,
@@ -142,7 +145,7 @@ impl<'a> Translation<'a> {
                 let entity = Entity::Instance { definition, translation: [0.0; 3], scale };
                 let id = self.writer.shape(Shape::Plain(Placed { entity, matrix }))?;
                 let (source, name) = (placement.entity, looks::name(doc, placement.entity));
-                let blanked = self.shown.is_blanked(layout, figure, source);
+                let blanked = self.shown.is_blanked(assembly, figure, source);
                 self.finish(
                     figure,
                     id,
@@ -151,8 +154,8 @@ impl<'a> Translation<'a> {
                 self.writer
                     .model
                     .change_entry(id, |entry| entry.status.hierarchy = u8::from(!placement.overrides));
-                if doc.entry(source).kind != 408 {
-                    self.report.count(doc.entry(source), Fate::Converted(408), 0.0);
+                if doc.entry(source).kind != kind::SUBFIGURE_INSTANCE {
+                    self.report.count(doc.entry(source), Fate::Converted(kind::SUBFIGURE_INSTANCE), 0.0);
                 }
                 depth = depth.max(inner + 1);
                 members.push(id);
@@ -171,19 +174,20 @@ impl<'a> Translation<'a> {
     }
 
     fn write_copies(&mut self) -> Result<(), Error> {
-        let (layout, first) = (self.layout, &self.layout.sources[0].doc);
-        let count = layout.instances.iter().map(|instance| layout.figures[instance.part].leaves.len()).sum();
+        let (assembly, first) = (self.assembly, &self.assembly.sources[0].doc);
+        let count =
+            assembly.instances.iter().map(|instance| assembly.figures[instance.part].leaves.len()).sum();
         self.writer.check_room(count)?;
         self.progress.begin("Translating", count);
         // For each instance, whether it is blanked, and what it holds.
         let mut copies: Vec<(bool, Vec<EntityId>)> = Vec::new();
-        for (instance, depth) in layout.instances.iter().zip(self.depths()) {
+        for (instance, depth) in assembly.instances.iter().zip(self.depths()) {
             let blanked = instance.parent.zip(instance.entity).is_some_and(|(parent, entity)| {
-                let outer = &layout.figures[layout.instances[parent].part];
-                copies[parent].0 || outer.source == 0 && self.shown.is_blanked(layout, outer, entity)
+                let outer = &assembly.figures[assembly.instances[parent].part];
+                copies[parent].0 || outer.source == 0 && self.shown.is_blanked(assembly, outer, entity)
             });
             let setting = Setting {
-                figure: &layout.figures[instance.part],
+                figure: &assembly.figures[instance.part],
                 instance,
                 magnification: 1.0,
                 blanked,
@@ -191,7 +195,7 @@ impl<'a> Translation<'a> {
             };
             copies.push((blanked, if depth.is_some() { self.write_leaves(setting)? } else { Vec::new() }));
         }
-        for instance in layout.instances.iter().rev() {
+        for instance in assembly.instances.iter().rev() {
             let (Some((blanked, members)), Some(parent), Some(source)) =
                 (copies.pop(), instance.parent, instance.entity)
             else {
@@ -200,10 +204,10 @@ impl<'a> Translation<'a> {
             if members.is_empty() {
                 continue;
             }
-            let figure = &layout.figures[instance.part];
+            let figure = &assembly.figures[instance.part];
             let name = looks::name(first, source).or_else(|| self.doc_of(figure).name(figure.definition?));
             let looks = Looks { doc: first, source, style: Style::default(), blanked, name: name.as_deref() };
-            copies[parent].1.push(self.group(&layout.figures[0], members, looks)?);
+            copies[parent].1.push(self.group(&assembly.figures[0], members, looks)?);
             self.report.count(first.entry(source), Fate::Copied, 0.0);
         }
         Ok(())
@@ -218,8 +222,7 @@ impl<'a> Translation<'a> {
         let mut written: Vec<(&Leaf, EntityId)> = Vec::new();
         // What is part of a symbol or a dimension goes with it.
         let is_wanted = |leaf: &&Leaf| {
-            leaf.role != Role::Attached
-                && (leaf.owner == leaf.entity || !matches!(doc.entry(leaf.owner).kind, 200..=299))
+            leaf.role != Role::Attached && (leaf.owner == leaf.entity || !doc.entry(leaf.owner).is_drafting())
         };
         let leaves: Vec<&Leaf> = figure.leaves.iter().filter(is_wanted).collect();
         for leaves in leaves.chunks(BATCH) {
@@ -246,7 +249,7 @@ impl<'a> Translation<'a> {
             let looks =
                 Looks { doc, source: *owner, style: Style::default(), blanked, name: name.as_deref() };
             members.push(self.group(figure, ids, looks)?);
-            self.report.count(doc.entry(*owner), Fate::Converted(402), 0.0);
+            self.report.count(doc.entry(*owner), Fate::Converted(kind::ASSOCIATIVITY), 0.0);
         }
         Ok(members)
     }
@@ -270,7 +273,7 @@ impl<'a> Translation<'a> {
         let name = looks::name(doc, source).or_else(|| in_subfigure.then(|| looks::name(doc, leaf.owner))?);
         let style =
             if instance.overrides { instance.style.or(leaf.style) } else { leaf.style.or(instance.style) };
-        let blanked = blanked || self.shown.is_blanked(self.layout, figure, source);
+        let blanked = blanked || self.shown.is_blanked(self.assembly, figure, source);
         let (entry, mut ids, mut worst) = (doc.entry(source), Vec::new(), 0.0_f64);
         for (shape, error) in converted {
             match self.writer.shape(shape) {
@@ -284,7 +287,7 @@ impl<'a> Translation<'a> {
             }
         }
         match ids.first().map(|&id| self.writer.model.doc.entry(id).kind) {
-            Some(212) if entry.form != 0 || has_other_font(&doc.params(source)) => {
+            Some(kind::NOTE) if entry.form != 0 || has_other_font(doc, source) => {
                 self.report.count(entry, Fate::Changed("now in form 0 and font 1"), 0.0);
             }
             Some(kind) if kind != entry.kind || worst > 0.0 => {
@@ -296,7 +299,7 @@ impl<'a> Translation<'a> {
     }
 
     fn refuse(&mut self, figure: &Figure, id: EntityId, refusal: Refusal) {
-        let source = &self.layout.sources[figure.source];
+        let source = &self.assembly.sources[figure.source];
         let why = match refusal {
             Refusal::LeftOut(why) => why,
             Refusal::Failed(why) => {
@@ -314,20 +317,21 @@ impl<'a> Translation<'a> {
         self.finish(figure, id, looks).map(|()| id)
     }
 
-    /// Dresses a new entity, and remembers what it stands for.
+    /// Gives a new entity its looks, and remembers what it stands for.
     fn finish(&mut self, figure: &Figure, id: EntityId, looks: Looks) -> Result<(), Error> {
         if figure.source == 0 {
             self.made.entry(looks.source).or_default().push(id);
         }
-        self.palette.dress(&mut self.writer.model, id, looks)
+        self.palette.apply(&mut self.writer.model, id, looks)
     }
 
     fn attach_notes(&mut self, doc: &Document) {
-        if !self.made.keys().any(|&id| doc.entry(id).kind == 212) {
+        if !self.made.keys().any(|&id| doc.entry(id).kind == kind::NOTE) {
             return;
         }
         for (source, entities) in doc.ids().filter_map(|id| Some((id, self.made.get(&id)?))) {
-            let notes = doc.back_pointers(source).into_iter().filter(|&note| doc.entry(note).kind == 212);
+            let notes =
+                doc.back_pointers(source).into_iter().filter(|&note| doc.entry(note).kind == kind::NOTE);
             for copies in notes.filter_map(|note| self.made.get(&note)) {
                 entities
                     .iter()
@@ -340,7 +344,7 @@ impl<'a> Translation<'a> {
     /// Writes a group of the source after the groups in it, with whatever its members became.
     fn write_group(&mut self, doc: &Document, source: EntityId, depth: usize) -> Result<(), Error> {
         let entry = doc.entry(source);
-        let is_group = entry.kind == 402 && Profile::Nasa.allows(entry.kind, entry.form);
+        let is_group = entry.kind == kind::ASSOCIATIVITY && Profile::Nasa.allows(entry.kind, entry.form);
         if !is_group || depth == MAX_GROUP_DEPTH || self.made.contains_key(&source) {
             return Ok(());
         }
@@ -367,23 +371,28 @@ impl<'a> Translation<'a> {
             self.writer.model.change_entry(id, |entry| entry.status.usage = DEFINITION_USE);
         }
         let style = Style { level: entry.level, ..Style::default() };
-        self.finish(&self.layout.figures[0], id, Looks { doc, source, style, blanked, name: name.as_deref() })
+        self.finish(
+            &self.assembly.figures[0],
+            id,
+            Looks { doc, source, style, blanked, name: name.as_deref() },
+        )
     }
 
     /// Reports what draws nothing itself and is no part of anything, such as views and properties.
     fn count_the_rest(&mut self, doc: &Document) {
-        let figures = self.layout.figures.iter().filter(|figure| figure.source == 0);
+        let figures = self.assembly.figures.iter().filter(|figure| figure.source == 0);
         let placed: FxHashSet<EntityId> = figures.filter_map(|figure| figure.definition).collect();
         for id in doc.ids().filter(|id| !self.made.contains_key(id) && !placed.contains(id)) {
             let entry = doc.entry(id);
-            let is_part =
-                entry.status.is_physically_dependent() || shapes::is_curve(entry) || shapes::is_face(entry);
+            let is_part = entry.status.is_physically_dependent() || entry.is_curve() || entry.is_face();
             match (entry.kind, entry.form) {
-                (308 | 320, _) => self.report.count(entry, Fate::LeftOut("nothing places it"), 0.0),
-                (406, 1) => {
+                (kind::SUBFIGURE | kind::NETWORK_SUBFIGURE, _) => {
+                    self.report.count(entry, Fate::LeftOut("nothing places it"), 0.0)
+                }
+                (kind::PROPERTY, form::DEFINITION_LEVELS) => {
                     self.report.count(entry, Fate::Changed("its entities are on its first level"), 0.0)
                 }
-                (123 | 124 | 502..=514, _) => {}
+                _ if entry.family() == Family::Orientation || entry.is_topology() => {}
                 (kind, form) if is_part || Profile::Nasa.allows(kind, form) => {}
                 _ => self.report.count(entry, Fate::LeftOut(UNMAPPED), 0.0),
             }
@@ -392,5 +401,5 @@ impl<'a> Translation<'a> {
 }
 
 fn is_point(doc: &Document, id: EntityId) -> bool {
-    matches!(doc.entry(id).kind, 116 | 132)
+    matches!(doc.entry(id).kind, kind::POINT | kind::CONNECT_POINT)
 }

@@ -10,7 +10,7 @@ mod seams;
 
 use glam::{DAffine3, DVec2, DVec3, dvec3};
 
-use self::rings::{Edge, Layout};
+use self::rings::{Assembly, Edge};
 use crate::geometry::{
     Bounds, Chart, Composite, ConvertedSurface, Curve, Face, NurbsCurve, NurbsSurface, Span, Surface, Trim,
     fit_curve,
@@ -55,15 +55,15 @@ pub(super) fn bounded_surface(face: &Face, tolerance: f64, resolution: f64) -> R
     let gap = (size * GAP).max(resolution.min(size * GAP * 100.0));
     let chart = Chart::new(&face.surface, gap);
     // The surface, the projection of a trim and its move to the new parameters may each use a third.
-    let mut layout = Layout { chart: &chart, size, gap, tolerance: tolerance / 3.0, error: 0.0 };
-    let mut rings = layout.rings(face)?;
-    let window = layout.arrange(&mut rings, face)?;
-    let converted = face.surface.to_nurbs(window, layout.tolerance).ok_or(DEGENERATE)?;
+    let mut assembly = Assembly { chart: &chart, size, gap, tolerance: tolerance / 3.0, error: 0.0 };
+    let mut rings = assembly.rings(face)?;
+    let window = assembly.arrange(&mut rings, face)?;
+    let converted = face.surface.to_nurbs(window, assembly.tolerance).ok_or(DEGENERATE)?;
 
     let (mut boundaries, mut moved) = (Vec::new(), 0.0_f64);
     for ring in rings {
-        let edges = ring.into_iter().filter(|edge| !layout.is_point(edge));
-        let pieces = edges.filter_map(|edge| piece(edge, &converted, layout.tolerance));
+        let edges = ring.into_iter().filter(|edge| !assembly.is_point(edge));
+        let pieces = edges.filter_map(|edge| piece(edge, &converted, assembly.tolerance));
         let pieces: Vec<CurvePair> =
             pieces.inspect(|(_, error)| moved = moved.max(*error)).map(|(piece, _)| piece).collect();
         if !pieces.is_empty() {
@@ -76,7 +76,7 @@ pub(super) fn bounded_surface(face: &Face, tolerance: f64, resolution: f64) -> R
     if is_whole_torus(&converted.nurbs, &boundaries) {
         boundaries.clear();
     }
-    let error = converted.error + layout.error + moved;
+    let error = converted.error + assembly.error + moved;
     BoundedSurface { surface: converted.nurbs, boundaries, error }.facing_outward(face)
 }
 

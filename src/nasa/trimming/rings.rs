@@ -21,7 +21,7 @@ pub(super) struct Edge {
 
 pub(super) type Ring = Vec<Edge>;
 
-pub(super) struct Layout<'a> {
+pub(super) struct Assembly<'a> {
     pub(super) chart: &'a Chart<'a>,
     /// Of the face.
     pub(super) size: f64,
@@ -55,7 +55,7 @@ impl Edge {
     }
 }
 
-impl Layout<'_> {
+impl Assembly<'_> {
     pub(super) fn rings(&mut self, face: &Face) -> Result<Vec<Ring>, Fault> {
         let mut rings = Vec::new();
         if face.whole_domain && face.surface.is_bounded() {

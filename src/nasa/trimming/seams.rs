@@ -6,7 +6,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::rings::{Edge, Layout, Ring};
+use super::rings::{Assembly, Edge, Ring};
 use super::{Fault, paths};
 use crate::geometry::{Bounds, Chart, Face, Range, Span, Surface};
 
@@ -62,7 +62,7 @@ fn travel(ring: &Ring) -> DVec2 {
     ring[ring.len() - 1].end() - ring[0].start()
 }
 
-impl Layout<'_> {
+impl Assembly<'_> {
     /// Puts the outer ring first. Returns the window of parameters that holds all the rings.
     pub(super) fn arrange(&self, rings: &mut Vec<Ring>, face: &Face) -> Result<[Range; 2], Fault> {
         let band = rings.iter().find_map(|ring| self.winding_axis(ring));

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::{Drawn, Painter, Piece, Slot, Studio};
+use crate::assembly::{Leaf, Role};
+use crate::drafting::annotation::{self, Allowance, Mark};
 use crate::geometry::Bounds;
 use crate::iges::{Code, Finding};
 use crate::mesh::Tolerance;
-use crate::scene::annotation::{self, Allowance, Mark};
-use crate::scene::layout::{Leaf, Role};
 use crate::scene::{ItemKind, Shape};
 
 /// For drawing before the model's size is known.

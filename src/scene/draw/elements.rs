@@ -6,10 +6,10 @@ use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::{Piece, Studio};
+use crate::assembly::Leaf;
 use crate::geometry::{Bounds, Plane};
 use crate::iges::{Document, EntityId, Finding, kind};
 use crate::mesh::{EdgeKind, Mesh, MeshEdge};
-use crate::scene::layout::Leaf;
 use crate::scene::{ItemKind, Legend, Shape};
 use crate::shapes::{self, Element, Results, Topology};
 

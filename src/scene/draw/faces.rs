@@ -7,13 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::read_face::{ReadFace, bodies_of, face_findings};
 use super::{Drawn, Painter, Piece, Slot, Studio};
+use crate::assembly::Leaf;
 use crate::brep::{EdgeKind, Precision, ShellId};
 use crate::dxf;
 use crate::geometry::{Bounds, BoxTree, Face, distance_to_segment};
 use crate::iges::{EntityId, Finding};
 use crate::mesh::{FaceMesh, Mesh, MeshEdge, Preview};
 use crate::progress::Cancelled;
-use crate::scene::layout::Leaf;
 use crate::scene::{ItemKind, Shape};
 
 /// How a face came out of sewing, which its new neighbours must agree with.

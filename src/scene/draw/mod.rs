@@ -13,9 +13,10 @@ use glam::DAffine3;
 pub(super) use faces::Sewn;
 pub(super) use read_face::{ReadFace, bodies_of, face_findings, told_of};
 
-use super::annotation::{Allowance, MarkLooks};
-use super::layout::{Leaf, MAX_MAGNITUDE, Role};
+use super::marks::MarkLooks;
 use super::{ItemKind, Legend, Shape};
+use crate::assembly::{Leaf, MAX_MAGNITUDE, Role};
+use crate::drafting::annotation::Allowance;
 use crate::geometry::{Bounds, SolidStep, greatest_stretch};
 use crate::iges::{Code, Document, Finding};
 use crate::mesh::{Mesher, PointBudget, Tolerance};

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::assembly::{Leaf, Role};
 use crate::brep::Id;
 use crate::geometry::{Bounds, Face};
 use crate::iges::{Code, EntityId, Finding};
 use crate::mesh::{FaceMesh, Repair};
-use crate::scene::layout::{Leaf, Role};
 use crate::shapes::Shapes;
 
 pub(in crate::scene) struct ReadFace {

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use super::{Painter, Piece, Studio};
+use crate::assembly::{Leaf, Role};
 use crate::geometry::{Bounds, Curve, Span, Surface, steps};
-use crate::iges::{Code, EntityId, Finding, kind};
+use crate::iges::{Code, EntityId, Finding, form, kind, record};
 use crate::mesh::{self, Polylines, Tolerance};
-use crate::scene::layout::{Leaf, Role};
 use crate::scene::{ItemKind, Shape};
 use crate::shapes::{self, Reader};
 
@@ -96,7 +96,7 @@ impl Painter<'_> {
             let (start, length) = (line.start(), line.start().distance(line.end()));
             let direction = (line.end() - start).normalize_or_zero();
             let (middle, radius) = ((centre - start).dot(direction), radius.unwrap_or(length));
-            let from = if entry.form == 1 { 0.0 } else { (middle - radius).min(0.0) };
+            let from = if entry.form == form::RAY { 0.0 } else { (middle - radius).min(0.0) };
             return Ok(lines(
                 [from, (middle + radius).max(length)].map(|t| start + direction * t).to_vec().into(),
             ));
@@ -104,7 +104,11 @@ impl Painter<'_> {
         let plane = reader.surface(leaf.entity)?.transformed(&matrix);
         let plane = Surface::as_plane(&plane, 0.0)
             .ok_or_else(|| Finding::new(Code::UnusableGeometry, "its matrix flattens it"))?;
-        let symbol = if entry.kind == kind::PLANE { doc.params(leaf.entity).real(9) } else { 0.0 };
+        let symbol = if entry.kind == kind::PLANE {
+            doc.record::<record::Plane>(leaf.entity).symbol_size
+        } else {
+            0.0
+        };
         let (middle, half) = if symbol > 0.0 {
             (DVec2::ZERO, symbol / 2.0)
         } else {

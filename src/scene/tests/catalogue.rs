@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::*;
+use crate::assembly::{Assembly, Role, Scope};
+use crate::files::References;
 use crate::iges::kind::TYPES;
 use crate::iges::testing::id;
-use crate::scene::layout::{Layout, Ownership, References, Role};
 
 /// What becomes of an entity whose pointers all lead to planes.
 fn drawn_as(kind: i32, form: i32) -> &'static str {
     let plane = "form=1: 108,0,0,1,0,1;";
     let doc = testing::document(&[plane, plane, &format!("form={form}: {kind},1{};", ",3".repeat(16))]);
-    let options = Options { only: Some(vec![id(5)]), ..Options::default() };
-    let layout = Layout::new(&doc, &Ownership::new(&doc), &options, &mut References::default());
+    let layout = Assembly::new(&doc, Scope::Only(&[id(5)]), None, &mut References::default());
     match layout.figures[0].leaves.iter().find(|leaf| leaf.role != Role::Attached) {
         Some(leaf) if leaf.entity != id(5) => "members",
         Some(leaf) => match leaf.role {

@@ -22,7 +22,7 @@ fn either_space_alone_is_enough() {
         model.trimmed(surface, &[outer, hole].map(|[b, c]| [b * in_parameters, c * in_model]));
         let scene = model.scene();
         assert_near(area(&scene), 3.0 * PI);
-        assert_eq!(codes(&scene), [""; 0]);
+        assert_eq!(codes(&scene), []);
     }
 }
 

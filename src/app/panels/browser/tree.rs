@@ -15,7 +15,6 @@ use crate::app::panels::colour;
 use crate::app::widgets::list::{self, INDENT};
 use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, Icon, words};
-use crate::edit;
 use crate::iges::{Document, EntityId, Finding, Severity, kind, macros};
 use crate::scene::style;
 
@@ -249,7 +248,7 @@ impl Tree {
                 let response = view.row(ui, rect, entity, index);
                 let (entry, hidden) =
                     (view.outline.document.entry(entity), view.file.hidden.contains(&entity));
-                let can_hide = edit::is_placed(entry) || edit::has_members(entry);
+                let can_hide = entry.is_placed() || entry.has_members();
                 if (hidden || can_hide && ui.rect_contains_pointer(rect))
                     && list::eye(ui, &mut rest, id, hidden, &entity.to_string())
                 {
