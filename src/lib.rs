@@ -1,4 +1,4 @@
-//! A viewer, inspector, editor and converter for IGES and DXF files.
+//! A viewer, inspector, editor and converter for IGES, STEP and DXF files.
 
 // The converter alone leaves unused what only the window calls.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
@@ -32,5 +32,6 @@ mod render;
 mod scene;
 mod shapes;
 mod sheet;
+mod step;
 
 pub use cli::run;

@@ -16,7 +16,7 @@ const MAX_LISTED: usize = 40;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// An IGES, DXF or DXB file
+    /// An IGES, STEP, DXF or DXB file
     file: PathBuf,
     /// Also measure what the file has blanked
     #[arg(long)]
@@ -102,7 +102,14 @@ impl Header {
         let global = doc.global();
         let [product, file_name, system, translator, written, author, organisation] =
             [3, 4, 5, 6, 18, 21, 22].map(|field| global.text(field).trim().to_owned());
-        let (start, version, units) = (doc.start().to_vec(), global.version_name(), global.unit().name());
+        let (start, version, units) = (
+            doc.start().to_vec(),
+            doc.origin()
+                .map(|origin| origin.version())
+                .filter(|version| !version.is_empty())
+                .unwrap_or(global.version_name()),
+            global.unit().name(),
+        );
         let (scale, resolution) = (global.scale(), global.resolution());
         Self {
             start,
@@ -145,6 +152,7 @@ impl Report {
                 Format::Iges => "IGES",
                 Format::Dxf => "DXF",
                 Format::Dxb => "DXB",
+                Format::Step => "STEP",
             },
             header: Header::new(doc),
             entities: counts.values().sum(),
@@ -193,8 +201,9 @@ impl Report {
         let header = &self.header;
         let scale =
             if header.scale == 1.0 { String::new() } else { format!(", at a scale of {}", header.scale) };
+        let is_versioned = self.format == "IGES" || self.format == "STEP" && header.version.starts_with("AP");
         let format =
-            if self.format == "IGES" { format!("IGES {}", header.version) } else { self.format.into() };
+            if is_versioned { format!("{} {}", self.format, header.version) } else { self.format.into() };
         let mut rows = vec![("File", self.file.clone()), ("Format", format)];
         rows.extend(header.start.iter().take(8).map(|line| ("Start", line.trim().to_owned())));
         let texts = [
@@ -206,8 +215,10 @@ impl Report {
             ("Organisation", &header.organisation),
         ];
         // A DXF's header is made up in translation.
-        if self.format == "IGES" {
-            rows.extend(texts.map(|(label, text)| (label, text.clone())));
+        if matches!(self.format, "IGES" | "STEP") {
+            let stated =
+                texts.into_iter().filter(|(label, _)| self.format == "IGES" || *label != "Translator");
+            rows.extend(stated.map(|(label, text)| (label, text.clone())));
         }
         rows.push(("Units", format!("{}{scale}", header.units)));
         rows

@@ -25,7 +25,7 @@ use std::sync::Arc;
 
 pub(crate) use crate::shapes::write::hidden_edges;
 pub(crate) use axes::world_from_entity;
-pub(crate) use source::{group_meaning, was_saved_in_model};
+pub(crate) use source::was_saved_in_model;
 pub(crate) use units::insunits;
 pub(crate) use writer::GroupWriter;
 

@@ -6,10 +6,11 @@ use super::charset::Charset;
 use super::file::File;
 use super::groups::{Group, Position, Value};
 use super::record::Fields;
-use crate::iges::{Document, EntityId, Origin, Source};
+use crate::iges::{Document, EntityId, Origin, Source, SourceValue};
 
 /// A polyline's vertices are listed with it, up to about this many groups.
 const MAX_GROUPS: usize = 5000;
+const FORMAT: &str = "DXF";
 
 #[derive(Debug)]
 pub(super) struct Drawing {
@@ -48,21 +49,28 @@ impl Drawing {
     fn describe(&self, at: Position) -> Option<Source> {
         let mut records = self.file.records_from(at);
         let record = records.next()?;
-        let spelled = |group: &Group| (group.code, self.spell(group.value));
-        let mut groups: Vec<_> = record.iter().map(spelled).collect();
-        while let Some(vertex) = records.next_if("VERTEX").filter(|_| groups.len() < MAX_GROUPS) {
-            groups.push((0, vertex.kind.to_string()));
-            groups.extend(vertex.iter().map(spelled));
+        let value =
+            |code, text| SourceValue { code: Some(code), meaning: group_meaning(code), text, link: None };
+        let spelled = |group: &Group| value(group.code, self.spell(group.value));
+        let mut values: Vec<_> = record.iter().map(spelled).collect();
+        while let Some(vertex) = records.next_if("VERTEX").filter(|_| values.len() < MAX_GROUPS) {
+            values.push(value(0, vertex.kind.to_string()));
+            values.extend(vertex.iter().map(spelled));
         }
         let is_header = record.kind == "SECTION";
         let name =
             |code| Some(self.charset.decode(record.name(code))).filter(|name| !is_header && !name.is_empty());
+        let facts = [
+            ("Handle", name(if record.kind == "DIMSTYLE" { 105 } else { 5 })),
+            ("Layer", name(8)),
+            ("Found at", Some(self.original(at).to_string())),
+        ];
         Some(Source {
             kind: if is_header { "HEADER".to_owned() } else { record.kind.to_string() },
-            handle: name(if record.kind == "DIMSTYLE" { 105 } else { 5 }),
-            layer: name(8),
-            place: Some(self.original(at).to_string()),
-            groups,
+            name: name(2).unwrap_or_default(),
+            facts: facts.into_iter().filter_map(|(label, fact)| Some((label, fact?))).collect(),
+            text: None,
+            values,
         })
     }
 
@@ -80,6 +88,10 @@ impl Drawing {
 }
 
 impl Origin for Drawing {
+    fn format(&self) -> &'static str {
+        FORMAT
+    }
+
     fn source(&self, id: EntityId) -> Option<Source> {
         self.describe((*self.places.get(id.index())?)?)
     }
@@ -95,13 +107,14 @@ impl Origin for Drawing {
 
 /// Whether the document is a DXF drawing that showed its model, not a layout, when it was saved.
 pub(crate) fn was_saved_in_model(doc: &Document) -> bool {
-    let shows_paper =
-        |header: &Source| header.groups.windows(2).any(|pair| pair[0].1 == "$TILEMODE" && pair[1].1 == "0");
-    doc.origin().is_some_and(|origin| !origin.settings().iter().any(shows_paper))
+    let shows_paper = |header: &Source| {
+        header.values.windows(2).any(|pair| pair[0].text == "$TILEMODE" && pair[1].text == "0")
+    };
+    doc.origin().is_some_and(|origin| origin.format() == FORMAT && !origin.settings().iter().any(shows_paper))
 }
 
 /// What a group code stands for in any record; empty where that depends on the record's type.
-pub(crate) fn group_meaning(code: i32) -> &'static str {
+fn group_meaning(code: i32) -> &'static str {
     match code {
         0 => "Type",
         1 => "Text",

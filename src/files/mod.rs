@@ -15,8 +15,13 @@ pub(crate) use reference::find_reference;
 pub(crate) use save::{SaveError, is_same_file, save, save_durably};
 pub(crate) use unfinished::abandon_saves;
 
-use crate::dxf;
 use crate::iges::{self, Bytes, Document, MAX_FILE_SIZE};
+use crate::progress::{Cancelled, Progress};
+use crate::{dxf, step};
+
+/// The extensions of the files that can be opened, in lower case.
+pub(crate) const EXTENSIONS: [&str; 10] =
+    ["igs", "iges", "ige", "step", "stp", "stpz", "p21", "dxf", "dxfb", "dxb"];
 
 /// What a file's content turned out to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,6 +29,7 @@ pub(crate) enum Format {
     Iges,
     Dxf,
     Dxb,
+    Step,
 }
 
 #[derive(Debug, Clone)]
@@ -45,6 +51,8 @@ pub(crate) enum ReadError {
     Iges(#[from] iges::ReadError),
     #[error(transparent)]
     Dxf(#[from] dxf::Error),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -56,12 +64,28 @@ pub(crate) struct OpenError {
 
 /// Reads a file of any format that igescope knows, whatever its extension.
 pub(crate) fn open(path: impl AsRef<Path>) -> Result<Opened, OpenError> {
-    let path = path.as_ref();
-    load(path).and_then(read).map_err(|cause| OpenError { path: path.to_owned(), cause })
+    open_watched(path.as_ref(), &Progress::default())
+}
+
+/// As [`open`]. Only translating STEP takes long enough to report its progress.
+pub(crate) fn open_watched(path: &Path, progress: &Progress) -> Result<Opened, OpenError> {
+    load(path)
+        .and_then(|bytes| read_watched(bytes, progress))
+        .map_err(|cause| OpenError { path: path.to_owned(), cause })
 }
 
 pub(crate) fn read(bytes: impl Into<Bytes>) -> Result<Opened, ReadError> {
-    let (bytes, unpacked) = unpack::unpack(bytes.into())?;
+    read_watched(bytes.into(), &Progress::default())
+}
+
+fn read_watched(bytes: Bytes, progress: &Progress) -> Result<Opened, ReadError> {
+    let (bytes, unpacked) = unpack::unpack(bytes)?;
+    if bytes.len() as u64 > MAX_FILE_SIZE {
+        return Err(iges::ReadError::TooLarge.into());
+    }
+    if step::read::sniff(&bytes) {
+        return Ok(Opened { document: step::read::read(bytes, progress)?, format: Format::Step, unpacked });
+    }
     if dxf::sniff(&bytes) {
         let format = if dxf::is_dxb(&bytes) { Format::Dxb } else { Format::Dxf };
         return Ok(Opened { document: dxf::read(bytes)?, format, unpacked });

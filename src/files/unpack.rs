@@ -2,14 +2,13 @@
 
 use std::io::{self, Cursor, Read};
 
-use super::ReadError;
+use super::{EXTENSIONS, ReadError};
 use crate::iges::Bytes;
 
 /// The most that an archive may unpack to, in bytes.
 pub(super) const MAX_UNPACKED_SIZE: u64 = 1_000_000_000;
 /// How many archives may lie inside each other.
 const MAX_NESTING: usize = 3;
-const MODEL_EXTENSIONS: [&str; 7] = ["igs", "iges", "ige", "dxf", "dxfb", "dxb", "gz"];
 
 /// The model's own bytes, and whether they had to be unpacked.
 pub(super) fn unpack(mut bytes: Bytes) -> Result<(Bytes, bool), ReadError> {
@@ -70,10 +69,10 @@ fn only_model(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
     }
     if files.len() > 1 {
         let extension = |name: &str| name.rsplit('.').next().unwrap_or_default().to_lowercase();
-        files.retain(|(_, name)| MODEL_EXTENSIONS.contains(&extension(name).as_str()));
+        files.retain(|(_, name)| EXTENSIONS.into_iter().chain(["gz"]).any(|known| known == extension(name)));
     }
     match files.as_slice() {
-        [] => Err(ReadError::Archive("the zip archive holds no IGES or DXF file".into())),
+        [] => Err(ReadError::Archive("the zip archive holds no IGES, STEP or DXF file".into())),
         [(index, _)] => {
             let file = archive.by_index(*index).map_err(damaged)?;
             if file.size() > MAX_UNPACKED_SIZE {

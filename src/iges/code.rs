@@ -153,6 +153,13 @@ codes! {
     DxfNoUnits "dxf-no-units" Warning "The drawing has no units";
     DxfCodePage "dxf-code-page" Warning "The code page was guessed";
     DxfDecimalComma "dxf-decimal-comma" Warning "Numbers have decimal commas";
+
+    // STEP
+    StepDamaged "step-damaged" Error "A record is damaged or missing";
+    StepTruncated "step-truncated" Error "The STEP file is cut off";
+    StepLimit "step-limit" Error "Records nest or repeat beyond a limit";
+    StepUnsupported "step-unsupported" Warning "Records of an unsupported type are not drawn";
+    StepNoUnits "step-no-units" Warning "The STEP file has no units";
 }
 
 impl fmt::Display for Code {

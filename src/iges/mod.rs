@@ -39,7 +39,7 @@ pub(crate) use id_lists::IdLists;
 pub(crate) use id_set::IdSet;
 pub(crate) use kind::Family;
 pub(crate) use normalize::full_date;
-pub(crate) use origin::{Origin, Source};
+pub(crate) use origin::{Origin, Source, SourceLink, SourceValue};
 pub(crate) use param::{Param, PushParams, params};
 pub(crate) use parsed::{Params, Value};
 pub(crate) use read::{MAX_FILE_SIZE, ReadError};

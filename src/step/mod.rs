@@ -1,5 +1,6 @@
 //! STEP files: the text form of ISO 10303-21.
 
+pub(crate) mod read;
 mod text;
 mod write;
 

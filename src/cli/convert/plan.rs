@@ -7,10 +7,9 @@ use std::{fs, io};
 use rustc_hash::FxHashSet;
 
 use crate::export::Format;
+use crate::files::EXTENSIONS;
 use crate::files::is_same_file;
 
-/// What is taken from a folder. A file that is named outright may have any extension.
-const EXTENSIONS: [&str; 6] = ["igs", "iges", "ige", "dxf", "dxfb", "dxb"];
 /// Taken too, since they may hold a drawing that the user expects: a zip archive is tried, and a DWG is refused by name.
 const DOUBTFUL: [&str; 2] = ["zip", "dwg"];
 const PACKED: [&str; 2] = ["gz", "zip"];

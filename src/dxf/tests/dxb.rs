@@ -55,7 +55,7 @@ fn the_scale_factor_applies_to_integers_alone() {
         let doc = read("128 f0.25 129 sHOLES 136 w1 2 n4 n0 0", floats);
         assert_extent(&doc, [x, 0.0, 0.0], [x, 0.0, 0.0]);
         let point = of_kind(&doc, 116)[0];
-        assert_eq!((doc.entry(point).colour, doc.source(point).unwrap().layer.unwrap()), (2, "HOLES".into()));
+        assert_eq!((doc.entry(point).colour, doc.source(point).unwrap().fact("Layer")), (2, Some("HOLES")));
     }
 }
 

@@ -12,7 +12,7 @@ fn assert_same_drawing(bytes: Vec<u8>) {
     let doc = read(bytes).unwrap();
     let line = of_kind(&doc, 110)[0];
     assert_eq!([1, 4, 5].map(|index| doc.params(line).real(index)), [1.5, 25.0, -10.0]);
-    assert_eq!(doc.source(line).unwrap().layer.unwrap(), "Wände");
+    assert_eq!(doc.source(line).unwrap().fact("Layer").unwrap(), "Wände");
     assert_eq!(doc.params(of_kind(&doc, 212)[0]).text(13), "Größe");
 }
 
@@ -75,8 +75,9 @@ fn the_date_is_the_drawings_own() {
 fn the_source_record_is_kept_with_its_extended_data() {
     let doc = entities(WORDS);
     let source = doc.source(of_kind(&doc, 110)[0]).unwrap();
-    assert_eq!((source.kind.as_str(), source.handle.as_deref()), ("LINE", Some("2F")));
-    assert!(source.groups.ends_with(&[(1001, "SHOP".into()), (1000, "steel".into())]));
+    assert_eq!((source.kind.as_str(), source.fact("Handle")), ("LINE", Some("2F")));
+    let groups: Vec<_> = source.values.iter().map(|group| (group.code, group.text.as_str())).collect();
+    assert!(groups.ends_with(&[(Some(1001), "SHOP"), (Some(1000), "steel")]));
 }
 
 #[test]

@@ -26,8 +26,9 @@ fn listed(doc: &Document) -> Vec<(String, String, Option<[u8; 3]>)> {
     let items = scene.placed().map(|(instance, item)| (item.entity, instance.style_of(item).colour));
     let inserts =
         scene.instances.iter().filter_map(|instance| Some((instance.entity?, instance.style.colour)));
-    let describe =
-        |(id, colour)| doc.source(id).map(|source| (source.kind, source.layer.unwrap_or("0".into()), colour));
+    let describe = |(id, colour)| {
+        doc.source(id).map(|source| (source.kind.clone(), source.fact("Layer").unwrap_or("0").into(), colour))
+    };
     items.chain(inserts).filter_map(describe).collect()
 }
 
@@ -100,8 +101,12 @@ fn dxf_to_iges_to_dxf_keeps_the_shape_of_all_else() {
 fn a_chain_of_lines_and_arcs_is_one_polyline_with_bulges() {
     let again = exported(&entities("LWPOLYLINE 10=0 20=0 42=-0.5 10=4 20=0 10=4 20=4"));
     let source = again.source(drawn(&again).parts[0].items[0].entity).unwrap();
-    let bulges: Vec<f64> =
-        source.groups.iter().filter(|group| group.0 == 42).map(|group| group.1.parse().unwrap()).collect();
+    let bulges: Vec<f64> = source
+        .values
+        .iter()
+        .filter(|group| group.code == Some(42))
+        .map(|group| group.text.parse().unwrap())
+        .collect();
     assert_eq!(bulges.len(), 1);
     assert_near(bulges[0], -0.5);
 }

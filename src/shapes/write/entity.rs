@@ -153,6 +153,11 @@ impl Entity {
         Self::new(kind::PROPERTY, form, values)
     }
 
+    /// A property for a number that IGES has no word for.
+    pub(super) fn whole_number(name: &str, value: usize) -> Self {
+        Self::property(form::GENERIC_DATA, params![name, 1_usize, 1_usize, value])
+    }
+
     pub(crate) fn name(name: &str) -> Self {
         Self::property(form::NAME, params![name])
     }

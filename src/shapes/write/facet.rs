@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::{Entity, PART, Writer};
-use crate::iges::{Document, EntityId, form, kind, params};
+use crate::iges::{Document, EntityId, kind, params};
 
 /// The name of the generic data property whose integer has a bit for each edge that is not drawn.
 const HIDDEN_EDGES: &str = "HIDDEN EDGES";
@@ -22,8 +22,7 @@ impl Writer {
     pub(crate) fn facet(&mut self, corners: [Corner; 4]) -> Entity {
         let mask = corners.iter().rev().fold(0, |mask, corner| mask << 1 | usize::from(corner.1));
         if mask != 0 && self.edge_properties[mask].is_none() {
-            let property =
-                Entity::property(form::GENERIC_DATA, params![HIDDEN_EDGES, 1_usize, 1_usize, mask]);
+            let property = Entity::whole_number(HIDDEN_EDGES, mask);
             self.edge_properties[mask] = Some(self.add(PART, property));
         }
         let mut params =
@@ -38,11 +37,6 @@ pub(crate) fn hidden_edges(doc: &Document, id: EntityId) -> [bool; 4] {
     if doc.entry(id).kind != kind::NURBS_SURFACE || doc.record_size(id) > LONGEST_FACET {
         return [false; 4];
     }
-    let mask = |property: EntityId| {
-        let (entry, params) = (doc.entry(property), doc.params(property));
-        (entry.is(kind::PROPERTY, form::GENERIC_DATA) && params.text(2) == HIDDEN_EDGES)
-            .then(|| params.int(5))
-    };
-    let mask = doc.properties(id).into_iter().find_map(mask).unwrap_or(0);
+    let mask = super::whole_number(doc, id, HIDDEN_EDGES).unwrap_or(0);
     [1, 2, 4, 8].map(|bit| mask & bit != 0)
 }

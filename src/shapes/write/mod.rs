@@ -22,11 +22,12 @@ pub(crate) use note::NoteString;
 pub(crate) use surface::WrittenSurface;
 pub(crate) use topology::{BoundaryPiece, Edge, LoopMember, Oriented};
 
-use crate::iges::{DirectoryEntry, Document, EntityId, Family, Param};
+use crate::iges::{DirectoryEntry, Document, EntityId, Family, Param, form, kind};
 
 const PHYSICAL: u8 = 1;
 const ANNOTATION: u8 = 1;
 const DEFINITION: u8 = 2;
+const TRANSPARENCY: &str = "TRANSPARENCY";
 
 /// The entry of an entity that stands by itself and has no attributes. Adding it gives it its type.
 pub(crate) const INDEPENDENT: DirectoryEntry = DirectoryEntry::new(0, 0);
@@ -46,7 +47,7 @@ pub(crate) struct Writer {
     /// By the bits of their numbers, as are the directions.
     matrices: FxHashMap<[u64; 12], EntityId>,
     directions: FxHashMap<[u64; 3], EntityId>,
-    colours: FxHashMap<[u8; 3], i32>,
+    colours: FxHashMap<([u8; 3], u8), i32>,
     /// The property for each combination of a facet's hidden edges.
     edge_properties: [Option<EntityId>; 16],
 }
@@ -114,21 +115,47 @@ impl Writer {
 
     /// The directory's colour field for `rgb`: a standard colour, or else a pointer to a definition.
     pub(crate) fn colour(&mut self, rgb: [u8; 3]) -> i32 {
-        if let Some(&field) = self.colours.get(&rgb) {
+        self.translucent(rgb, 0)
+    }
+
+    /// As [`Self::colour`]. IGES has no `transparency`, so that percentage is a property of the definition.
+    pub(crate) fn translucent(&mut self, rgb: [u8; 3], transparency: u8) -> i32 {
+        if let Some(&field) = self.colours.get(&(rgb, transparency)) {
             return field;
         }
         let rounded = rgb.map(|channel| if channel < 128 { 0 } else { 255 });
         let nearest = STANDARD_COLOURS.iter().position(|&colour| colour == rounded).unwrap_or(0) as i32 + 1;
-        let field = if rounded == rgb {
+        let field = if rounded == rgb && transparency == 0 {
             nearest
         } else {
-            let percent = rgb.map(|channel| (f64::from(channel) / 2.55).min(100.0));
-            let entry = DirectoryEntry { colour: nearest, ..INDEPENDENT };
-            -(self.add(entry, Entity::colour(percent, "")).pointer() as i32)
+            let mut definition =
+                Entity::colour(rgb.map(|channel| (f64::from(channel) / 2.55).min(100.0)), "");
+            if transparency > 0 {
+                let property = self.add(PART, Entity::whole_number(TRANSPARENCY, transparency.into()));
+                // The place of the colour's name.
+                definition.params.push(Param::Default);
+                definition = definition.with_properties(&[property]);
+            }
+            -(self.add(DirectoryEntry { colour: nearest, ..INDEPENDENT }, definition).pointer() as i32)
         };
-        self.colours.insert(rgb, field);
+        self.colours.insert((rgb, transparency), field);
         field
     }
+}
+
+/// How much of what lies behind shows through the colour that a directory field names, in percent.
+pub(crate) fn transparency(doc: &Document, field: i32) -> u8 {
+    let stated = doc.resolve(field.min(0).into()).and_then(|colour| whole_number(doc, colour, TRANSPARENCY));
+    stated.unwrap_or(0).clamp(0, 100) as u8
+}
+
+/// The value of an entity's property that [`Entity::whole_number`] made.
+fn whole_number(doc: &Document, id: EntityId, name: &str) -> Option<i64> {
+    doc.properties(id).into_iter().find_map(|property| {
+        let params = doc.params(property);
+        (doc.entry(property).is(kind::PROPERTY, form::GENERIC_DATA) && params.text(2) == name)
+            .then(|| params.int(5))
+    })
 }
 
 /// The entry for the parts of an entity that has `entry`.

@@ -51,7 +51,10 @@ impl<'m> Bulk<'m> {
 
     /// Gives the faces of each shell.
     pub(super) fn body(&mut self, text: &mut Text, body: &'m PlainBody) -> Vec<Vec<Ref>> {
-        let numbers = Numbers { vertices: text.reserve(body.vertices.len()).0, edges: text.reserve(body.edges.len()).0 };
+        let numbers = Numbers {
+            vertices: text.reserve(body.vertices.len()).0,
+            edges: text.reserve(body.edges.len()).0,
+        };
         for (&vertex, id) in body.vertices.iter().zip(numbers.vertices..) {
             self.add(text, Shape::Vertex(vertex, Ref(id)), 1);
         }
@@ -75,7 +78,8 @@ impl<'m> Bulk<'m> {
     }
 
     pub(super) fn write(&self, scale: f64, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
-        let batches: Vec<&[Piece]> = self.pieces.chunk_by(|a, b| a.first.0 / BATCH == b.first.0 / BATCH).collect();
+        let batches: Vec<&[Piece]> =
+            self.pieces.chunk_by(|a, b| a.first.0 / BATCH == b.first.0 / BATCH).collect();
         progress.begin("Writing", batches.len());
         let spell = |batch: &&[Piece]| {
             let mut text = Text::new();
@@ -110,9 +114,12 @@ impl Shape<'_> {
             Self::Face(face, numbers) => {
                 let surface = geometry.surface(&face.surface);
                 let bounds = face.loops.iter().enumerate();
-                let bounds = bounds.map(|(n, each)| bound(geometry.text, each, n == 0 && face.has_outer_loop, numbers));
+                let bounds = bounds
+                    .map(|(n, each)| bound(geometry.text, each, n == 0 && face.has_outer_loop, numbers));
                 let bounds: Vec<Ref> = bounds.collect();
-                geometry.text.add("ADVANCED_FACE", (&*face.looks.name, List(bounds), surface, !face.reversed));
+                geometry
+                    .text
+                    .add("ADVANCED_FACE", (&*face.looks.name, List(bounds), surface, !face.reversed));
             }
             Self::Wire(Wire::Point(point), name) => {
                 geometry.text.add("CARTESIAN_POINT", (name, *point * geometry.scale));

@@ -52,8 +52,12 @@ impl Schema {
     /// What it is for, its model's name, and the year of that edition.
     fn protocol(self) -> (&'static str, &'static str, usize) {
         match self {
-            Self::Ap214 => ("core data for automotive mechanical design processes", "automotive_design", 2010),
-            Self::Ap242 => ("managed model based 3d engineering", "ap242_managed_model_based_3d_engineering", 2014),
+            Self::Ap214 => {
+                ("core data for automotive mechanical design processes", "automotive_design", 2010)
+            }
+            Self::Ap242 => {
+                ("managed model based 3d engineering", "ap242_managed_model_based_3d_engineering", 2014)
+            }
         }
     }
 }
@@ -129,6 +133,9 @@ fn converted_unit(text: &mut Text, unit: Unit, name: &str) -> Ref {
     let size = text.add("LENGTH_MEASURE_WITH_UNIT", (Typed("LENGTH_MEASURE", (unit.mm(),)), millimetre));
     let dimensions = text.add("DIMENSIONAL_EXPONENTS", List([1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]));
     text.complex(|parts| {
-        parts.add("CONVERSION_BASED_UNIT", (name, size)).add("LENGTH_UNIT", ()).add("NAMED_UNIT", (dimensions,));
+        parts
+            .add("CONVERSION_BASED_UNIT", (name, size))
+            .add("LENGTH_UNIT", ())
+            .add("NAMED_UNIT", (dimensions,));
     })
 }

@@ -92,7 +92,8 @@ impl Geometry<'_> {
         let (degree, points) = (knots.degree(), List((first..first + spline.points.len()).map(Ref)));
         let (form, closed, crosses) = (UNSPECIFIED, spline.is_closed(), false);
         if spline.is_polynomial() {
-            let values = (name, degree, points, form, closed, crosses, repeats(knots), distinct(knots), UNSPECIFIED);
+            let values =
+                (name, degree, points, form, closed, crosses, repeats(knots), distinct(knots), UNSPECIFIED);
             return self.text.add("B_SPLINE_CURVE_WITH_KNOTS", values);
         }
         self.text.complex(|parts| {
@@ -115,11 +116,15 @@ impl Geometry<'_> {
         };
         let (axes, scale) = (self.placement(frame), self.scale);
         match *shape {
-            AnalyticShape::Cylinder { radius } => self.text.add("CYLINDRICAL_SURFACE", (UNNAMED, axes, radius * scale)),
+            AnalyticShape::Cylinder { radius } => {
+                self.text.add("CYLINDRICAL_SURFACE", (UNNAMED, axes, radius * scale))
+            }
             AnalyticShape::Cone { radius, slope } => {
                 self.text.add("CONICAL_SURFACE", (UNNAMED, axes, radius * scale, slope.atan()))
             }
-            AnalyticShape::Sphere { radius } => self.text.add("SPHERICAL_SURFACE", (UNNAMED, axes, radius * scale)),
+            AnalyticShape::Sphere { radius } => {
+                self.text.add("SPHERICAL_SURFACE", (UNNAMED, axes, radius * scale))
+            }
             AnalyticShape::Torus { major, minor } => {
                 self.text.add("TOROIDAL_SURFACE", (UNNAMED, axes, major * scale, minor * scale))
             }
@@ -132,7 +137,8 @@ impl Geometry<'_> {
         let (width, height) = (u.point_count(), v.point_count());
         let rows = || (0..width).map(move |i| (0..height).map(move |j| j * width + i));
         let points = List(rows().map(|row| List(row.map(|n| Ref(first + n)))));
-        let (form, [u_closed, v_closed], crosses) = (UNSPECIFIED, [0, 1].map(|axis| spline.is_closed(axis)), false);
+        let (form, [u_closed, v_closed], crosses) =
+            (UNSPECIFIED, [0, 1].map(|axis| spline.is_closed(axis)), false);
         let (m, n) = (u.degree(), v.degree());
         let knots = (repeats(u), repeats(v), distinct(u), distinct(v), UNSPECIFIED);
         if spline.is_polynomial() {

@@ -18,7 +18,12 @@ use self::products::Products;
 use crate::brep::PlainModel;
 use crate::progress::Progress;
 
-pub(crate) fn write(model: &PlainModel, header: &Header, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
+pub(crate) fn write(
+    model: &PlainModel,
+    header: &Header,
+    out: &mut dyn Write,
+    progress: &Progress,
+) -> io::Result<()> {
     let (text, bulk) = Products::spell(model, header);
     out.write_all(header.section().as_bytes())?;
     out.write_all(b"DATA;\n")?;

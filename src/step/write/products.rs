@@ -54,7 +54,8 @@ impl<'m> Products<'m> {
             return self.piece_part(part);
         }
         // Many readers pass over the shapes of an assembly itself, so these become one more component.
-        let own = has_shapes.then(|| (&*part.name, self.piece_part(part), self.placement(&DAffine3::IDENTITY)));
+        let own =
+            has_shapes.then(|| (&*part.name, self.piece_part(part), self.placement(&DAffine3::IDENTITY)));
         let mut components = Vec::from_iter(own);
         for Occurrence { looks, part, outer_from_part } in &part.occurrences {
             let placement = self.placement(outer_from_part);
@@ -83,7 +84,8 @@ impl<'m> Products<'m> {
         ];
         let name = &*part.name;
         let present = kinds.into_iter().filter(|(_, items)| !items.is_empty());
-        let shapes = present.map(|(kind, items)| self.text.add(kind, (name, List([origin].into_iter().chain(items)), space)));
+        let shapes = present
+            .map(|(kind, items)| self.text.add(kind, (name, List([origin].into_iter().chain(items)), space)));
         let shape = match shapes.collect::<Vec<_>>()[..] {
             [only] => only,
             ref several => {
@@ -102,7 +104,8 @@ impl<'m> Products<'m> {
         let (text, name) = (&mut self.text, &*body.name);
         let faces = self.bulk.body(text, body);
         let kind = if body.closed { "CLOSED_SHELL" } else { "OPEN_SHELL" };
-        let shells: Vec<Ref> = faces.iter().map(|faces| text.add(kind, (UNNAMED, List(faces.iter().copied())))).collect();
+        let shells: Vec<Ref> =
+            faces.iter().map(|faces| text.add(kind, (UNNAMED, List(faces.iter().copied())))).collect();
         let item = match shells[..] {
             [outer] if body.closed => text.add("MANIFOLD_SOLID_BREP", (name, outer)),
             [outer, ref voids @ ..] if body.closed => {

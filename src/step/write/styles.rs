@@ -26,7 +26,8 @@ pub(super) struct Styles<'m> {
 impl<'m> Styles<'m> {
     pub(super) fn paint(&mut self, text: &mut Text, item: Ref, colour: Option<[u8; 3]>, painted: Painted) {
         let Some(colour) = colour else { return };
-        let style = *self.assignments.entry((colour, painted)).or_insert_with(|| assignment(text, colour, painted));
+        let style =
+            *self.assignments.entry((colour, painted)).or_insert_with(|| assignment(text, colour, painted));
         self.styled.push(text.add("STYLED_ITEM", ("colour", List([style]), item)));
     }
 
@@ -79,7 +80,9 @@ fn assignment(text: &mut Text, rgb: [u8; 3], painted: Painted) -> Ref {
             let font = text.add("DRAUGHTING_PRE_DEFINED_CURVE_FONT", ("continuous",));
             text.add("CURVE_STYLE", (UNNAMED, font, size, colour))
         }
-        Painted::Point => text.add("POINT_STYLE", (UNNAMED, Typed("MARKER_TYPE", (Word(".DOT."),)), size, colour)),
+        Painted::Point => {
+            text.add("POINT_STYLE", (UNNAMED, Typed("MARKER_TYPE", (Word(".DOT."),)), size, colour))
+        }
     };
     text.add("PRESENTATION_STYLE_ASSIGNMENT", (List([style]),))
 }

@@ -1,4 +1,4 @@
-//! The file's own page: a summary, the Start and Global sections, and a DXF file's tables.
+//! The file's own page: a summary, the Start and Global sections, and a translated file's own header.
 
 use eframe::egui::Ui;
 
@@ -16,7 +16,7 @@ const START_LINES: usize = 2000;
 
 #[derive(Default)]
 pub(super) struct Header {
-    /// A DXF file's header and table entries, read when first shown.
+    /// A translated file's header and table entries, read when first shown.
     settings: Option<Vec<Source>>,
     setting: usize,
 }
@@ -40,18 +40,14 @@ impl Header {
         }
         section(ui, "Summary", true, |ui| summary(ui, cells));
         if let Some(origin) = doc.origin() {
-            section(ui, "DXF header and tables", true, |ui| {
+            section(ui, &format!("{} header and tables", origin.format()), true, |ui| {
                 let settings = self.settings.get_or_insert_with(|| origin.settings());
-                let title = |source: &Source| {
-                    let name =
-                        source.groups.iter().find(|group| group.0 == 2).filter(|_| source.kind != "HEADER");
-                    list::one_line(&format!("{} {}", source.kind, name.map_or("", |group| &group.1)))
-                };
+                let title = |source: &Source| list::one_line(&format!("{} {}", source.kind, source.name));
                 let Some(shown) = settings.get(self.setting) else { return drop(ui.weak("None")) };
                 let choices = (1..).zip(settings.iter().map(title));
                 let chosen =
                     drop_down(ui, "Table entry", &title(shown), Some(self.setting as i64 + 1), choices);
-                source::show(ui, shown);
+                source::show(ui, origin, shown);
                 self.setting = chosen.map_or(self.setting, |chosen| chosen as usize - 1);
             });
         }
@@ -87,8 +83,8 @@ impl Header {
 fn summary(ui: &mut Ui, cells: &Cells) {
     let (file, doc) = (cells.file, cells.document);
     let global = doc.global();
-    if doc.origin().is_some() {
-        fact(ui, "Format", "DXF, shown as IGES");
+    if let Some(origin) = doc.origin() {
+        fact(ui, "Format", &format!("{}, shown as IGES", origin.format()));
     } else {
         fact(ui, "Format", &format!("IGES {}", global.version_name()));
         fact(ui, "Written by", global.text(Global::SYSTEM));

@@ -111,8 +111,8 @@ impl Inspector {
         if !users.is_empty() {
             section(ui, "Used by", true, |ui| links(ui, cells, "users", users));
         }
-        if let Some(record) = &parameters.source {
-            section(ui, "DXF source", true, |ui| source::show(ui, record));
+        if let Some((origin, record)) = document.origin().zip(parameters.source.as_ref()) {
+            section(ui, &format!("{} source", origin.format()), true, |ui| source::show(ui, origin, record));
         }
     }
 }
