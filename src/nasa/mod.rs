@@ -37,7 +37,7 @@ mod read;
 #[cfg(test)]
 mod tests;
 mod translate;
-mod trimming;
+pub(crate) mod trimming;
 
 pub(crate) use conformance::{check, conformance};
 pub use entity::{BoundaryCurve, Entity, SplineCurve, SplineSurface, Text};

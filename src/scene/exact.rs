@@ -1,11 +1,12 @@
 //! A figure's faces as exact bodies, for exports and measurements. They are sewn as they are for drawing.
 
+use glam::DAffine3;
 use rayon::prelude::*;
 
 use super::draw::{ReadFace, bodies_of, face_findings};
 use crate::assembly::{Figure, Leaf, Role, Source};
 use crate::brep::{Brep, Id, Precision};
-use crate::geometry::{Face, Tolerance};
+use crate::geometry::{Face, Tolerance, greatest_stretch};
 use crate::iges::{EntityId, Finding};
 use crate::mesh::{Mesh, Mesher, PointBudget};
 use crate::progress::{Cancelled, Progress};
@@ -93,6 +94,15 @@ impl<'l> FaceGroup<'l> {
     fn add(&mut self, face: Face, leaf: &'l Leaf) {
         self.faces.push(face);
         self.leaves.push(leaf);
+    }
+
+    /// For a part that is placed by more than a rigid motion.
+    pub(crate) fn transform(&mut self, matrix: &DAffine3) {
+        if *matrix != DAffine3::IDENTITY {
+            self.faces.iter_mut().for_each(|face| face.transform(matrix));
+            let stretch = greatest_stretch(matrix);
+            self.precision = Precision::new(self.precision.size * stretch, self.precision.gap * stretch);
+        }
     }
 
     fn unoriented(&self, healing: &Healing, progress: &Progress) -> Result<Brep<'_>, Cancelled> {

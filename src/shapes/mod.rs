@@ -11,6 +11,7 @@ mod results;
 mod solid;
 mod spline;
 mod surface;
+mod wire;
 pub(crate) mod write;
 
 pub(crate) use element::{Element, Topology, element, node};

@@ -12,6 +12,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
+pub(super) use self::tables::level_names;
 use std::io::{self, Write};
 
 use glam::DAffine3;

@@ -52,7 +52,7 @@ pub(super) struct Tables {
 }
 
 /// What the 406s of form 3 call the levels.
-pub(super) fn level_names(doc: &Document) -> BTreeMap<i32, String> {
+pub(in crate::export) fn level_names(doc: &Document) -> BTreeMap<i32, String> {
     let is_name = |id: &EntityId| {
         (doc.entry(*id).kind, doc.entry(*id).form) == (kind::PROPERTY, form::LEVEL_FUNCTION)
             && doc.entry(*id).level > 0

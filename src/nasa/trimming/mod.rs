@@ -19,19 +19,19 @@ use crate::geometry::{
 /// Of a face's size: points this close are one.
 const GAP: f64 = 1e-5;
 
-pub(super) struct BoundedSurface {
-    pub(super) surface: NurbsSurface,
+pub(crate) struct BoundedSurface {
+    pub(crate) surface: NurbsSurface,
     /// The outer one first.
-    pub(super) boundaries: Vec<Vec<CurvePair>>,
+    pub(crate) boundaries: Vec<Vec<CurvePair>>,
     /// The greatest distance of the surface or a boundary from its source.
-    pub(super) error: f64,
+    pub(crate) error: f64,
 }
 
 /// One curve in both spaces, running the same way.
-pub(super) struct CurvePair {
-    pub(super) model: NurbsCurve,
+pub(crate) struct CurvePair {
+    pub(crate) model: NurbsCurve,
     /// With u and v as x and y.
-    pub(super) parameter: NurbsCurve,
+    pub(crate) parameter: NurbsCurve,
 }
 
 /// Why a face cannot be converted.
@@ -50,7 +50,7 @@ pub(super) fn whole_surface(face: &Face, tolerance: f64) -> Result<BoundedSurfac
 }
 
 /// `resolution` is the distance within which the file says that points coincide.
-pub(super) fn bounded_surface(face: &Face, tolerance: f64, resolution: f64) -> Result<BoundedSurface, Fault> {
+pub(crate) fn bounded_surface(face: &Face, tolerance: f64, resolution: f64) -> Result<BoundedSurface, Fault> {
     let size = face.rough_bounds().diagonal();
     let gap = (size * GAP).max(resolution.min(size * GAP * 100.0));
     let chart = Chart::new(&face.surface, gap);

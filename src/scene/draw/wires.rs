@@ -6,14 +6,11 @@ use glam::{DVec2, DVec3};
 
 use super::{Painter, Piece, Studio};
 use crate::assembly::{Leaf, Role};
-use crate::geometry::{Bounds, Curve, Span, Surface, steps};
+use crate::geometry::{Bounds, Curve, Surface};
 use crate::iges::{Code, EntityId, Finding, form, kind, record};
 use crate::mesh::{self, Polylines, Tolerance};
 use crate::scene::{ItemKind, Shape};
-use crate::shapes::{self, Reader};
-
-/// How many segments a curve has on its surface for each probe, when the file gives no model-space curve.
-const LIFTED_STEPS: usize = 32;
+use crate::shapes::Reader;
 
 fn lines(lines: Polylines) -> Vec<Piece> {
     vec![Piece::new(ItemKind::Curve, Shape::Lines(Arc::new(lines)))]
@@ -23,52 +20,21 @@ impl Studio<'_> {
     pub(super) fn wire_bounds(&self, leaf: &Leaf) -> Result<Bounds, Finding> {
         let mut reader = self.shapes.reader();
         Ok(match leaf.role {
-            Role::Points => Bounds::of(self.own_points(leaf.entity, &mut reader)?),
-            _ => self.path(leaf.entity, &mut reader)?.rough_bounds(),
+            Role::Points => Bounds::of(reader.free_points(leaf.entity)?),
+            _ => reader.free_curve(leaf.entity)?.rough_bounds(),
         })
-    }
-
-    fn own_points(&self, id: EntityId, reader: &mut Reader) -> Result<Vec<DVec3>, Finding> {
-        if self.doc.entry(id).kind == kind::NODE {
-            Ok(vec![shapes::node(self.doc, id)])
-        } else {
-            reader.points(id)
-        }
     }
 
     pub(super) fn points(&self, leaf: &Leaf, reader: &mut Reader) -> Result<Vec<Piece>, Finding> {
         let matrix = leaf.matrix();
-        let points =
-            self.own_points(leaf.entity, reader)?.into_iter().map(|point| matrix.transform_point3(point));
+        let points = reader.free_points(leaf.entity)?.into_iter().map(|point| matrix.transform_point3(point));
         Ok(vec![Piece::new(ItemKind::Point, Shape::Points(points.collect()))])
-    }
-
-    /// A curve, or the path of a 141 or 142.
-    fn path(&self, id: EntityId, reader: &mut Reader) -> Result<Curve, Finding> {
-        if !matches!(self.doc.entry(id).kind, kind::BOUNDARY | kind::CURVE_ON_SURFACE) {
-            return reader.curve(id);
-        }
-        let (trims, surface) = reader.curve_on_surface(id)?;
-        let lifted = |span: &Span| {
-            let count = (LIFTED_STEPS * span.curve.probes(span.range()).len()).min(10_000);
-            let points =
-                steps(span.from, span.to, count).map(|t| surface.point(span.curve.point(t).truncate()));
-            Span::whole(Curve::Polyline(points.collect()).transformed(&shapes::matrix(self.doc, id)))
-        };
-        let spans = trims.trims.into_iter().flat_map(|trim| match trim.model.is_empty() {
-            true => trim.parameter.iter().map(lifted).collect(),
-            false => trim.model,
-        });
-        let composite = crate::geometry::Composite::new(spans.collect());
-        composite
-            .map(Curve::Composite)
-            .ok_or_else(|| Finding::new(Code::UnusableGeometry, "it names no curve"))
     }
 }
 
 impl Painter<'_> {
     pub(super) fn curve(&self, leaf: &Leaf, reader: &mut Reader) -> Result<Vec<Piece>, Finding> {
-        let curve = self.studio.path(leaf.entity, reader)?.transformed(&leaf.matrix());
+        let curve = reader.free_curve(leaf.entity)?.transformed(&leaf.matrix());
         let tolerance = Tolerance { chord: self.curve_chord, ..self.tolerance };
         let Curve::Composite(composite) = &curve else {
             return Ok(lines(mesh::polyline(&curve, tolerance).into()));
