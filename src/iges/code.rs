@@ -117,6 +117,8 @@ codes! {
     FaceRepaired "face-repaired" Warning "A face's trims were mended for meshing";
     FaceDoubled "face-doubled" Warning "A face is written twice";
     FaceNotMeshed "face-not-meshed" Error "A face is drawn as its outline only";
+    BodyOpen "body-open" Warning "Faces could not be closed into a solid";
+    Faceted "faceted" Warning "A Boolean tree is exported as flat facets";
     ExternalReference "external-reference" Warning "A referenced file or definition was not found";
     NestingLimit "nesting-limit" Error "Groups, instances or files nest too deep";
     InstanceLimit "instance-limit" Error "Too many instances";

@@ -3,6 +3,7 @@
 //! An [`Entity`] is a type, a form and parameters. A [`Writer`] adds entities to a document, writes
 //! the curves and surfaces that take several, and shares equal matrices, directions and colours.
 
+mod body;
 mod curve;
 mod entity;
 mod facet;
