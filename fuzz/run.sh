@@ -17,11 +17,11 @@ coverage=(level=4 inline-8bit-counters pc-table trace-compares)
 export RUSTFLAGS="--cfg fuzzing -Cpasses=sancov-module ${coverage[*]/#/-Cllvm-args=-sanitizer-coverage-}"
 # Starting from the project's lock file fuzzes the versions that are shipped.
 [[ -f Cargo.lock ]] || cp ../Cargo.lock .
-cargo build --quiet --release --target "$host"
+cargo build --quiet --release --examples --target "$host"
 [[ $target != build ]] || exit 0
 
 export RAYON_NUM_THREADS=1
-fuzzer=("${CARGO_TARGET_DIR:-target}/$host/release/$target" -timeout=20 -rss_limit_mb=2048)
+fuzzer=("${CARGO_TARGET_DIR:-target}/$host/release/examples/$target" -timeout=20 -rss_limit_mb=2048)
 [[ -z $input ]] || exec "${fuzzer[@]}" "$input"
 
 mkdir -p "corpus/$target" artifacts

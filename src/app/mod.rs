@@ -4,7 +4,7 @@
 //! carry out the requests that the panels queued. Panels never change a document themselves.
 //!
 //! Each of these imports only from those before it: `background`, `widgets`, `documents`, `view`, `tools`,
-//! `viewport`, `action`, `settings`, `panels`, `dialogs`, `window`.
+//! `viewport`, `action`, `settings`, `panels`, `dialogs`, `window`, `benchmark`.
 
 mod action;
 mod background;

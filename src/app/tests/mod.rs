@@ -3,6 +3,7 @@
 mod editing;
 mod finding;
 mod habits;
+mod released;
 mod safety;
 mod screenshots;
 mod window;
