@@ -58,7 +58,7 @@ struct State {
     fill: u32,
     // The line font in the top byte.
     line: u32,
-    // A curve's weight in millimetres, or a mesh's diagonal in its part's units.
+    // A curve's weight in millimetres, or a mesh's breadth in its part's units.
     size: f32,
     item: u32,
 }

@@ -4,6 +4,8 @@
 // Discarding costs early depth tests, so pipelines without clipping planes leave it out.
 override CLIPPED: bool = false;
 override INK: bool = false;
+// Draws only what is selected.
+override SELECTION: bool = false;
 
 struct FaceVertex {
     @location(4) position: vec3f,
@@ -38,7 +40,7 @@ fn face_vertex(placement: Placement, vertex: FaceVertex) -> Face {
     if INK {
         out.position = clip_position(pulled(out.view, 0.75, 0.0));
     }
-    if has(state.fill, HIDDEN) {
+    if has(state.fill, HIDDEN) || (SELECTION && !has(state.fill, SELECTED)) {
         out.position = NOWHERE;
     }
     out.normal = view_normal(placement, vertex.normal);
@@ -87,7 +89,11 @@ fn lit(colour: vec3f, normal: vec3f, eye: vec3f) -> vec3f {
     let broad = glint * glint * glint * glint;
     let tight = broad * broad * broad * broad;
     let gloss = 0.025 * broad + 0.16 * tight * tight * tight;
-    return sqrt(saturate(colour * colour * diffuse + gloss));
+    // A dark material gives back too little to show its shape, so it has the sheen of satin paint.
+    let darkness = saturate(1.0 - 2.0 * max(colour.r, max(colour.g, colour.b)));
+    let bright = saturate(diffuse - 0.25);
+    let sheen = 0.3 * darkness * bright * bright * bright;
+    return sqrt(saturate(colour * colour * diffuse + gloss + sheen));
 }
 
 // The coverage of lines `width` pixels wide at every whole `place`, which changes by `rate` a pixel.

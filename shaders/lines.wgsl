@@ -118,7 +118,7 @@ fn edge_pen(placement: Placement, state: State) -> Pen {
     if has(frame.options, FADE_EDGES) {
         // Faces of a few pixels would be nothing but edge.
         let pixels = state.size * placement_scale(placement) * frame.zoom / frame.scale;
-        pen.colour.a *= mix(0.12, 1.0, smoothstep(3.0, 30.0, pixels));
+        pen.colour.a *= mix(0.12 * saturate(pixels / 6.0), 1.0, smoothstep(3.0, 30.0, pixels));
     }
     return pen;
 }

@@ -40,6 +40,8 @@ pub(super) enum Request {
     ToggleOverlay(TabId),
     View(viewport::Command),
     ShowDock(DockPage),
+    /// Turns the view to the next place where the model is open.
+    ShowGap,
     /// Asks where to write a section's outline.
     ExportOutline(Arc<Scene>),
     Tell(String),

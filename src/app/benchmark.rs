@@ -80,7 +80,8 @@ fn timed<T>(work: impl FnOnce() -> T) -> (Duration, T) {
 pub fn window_costs(path: &Path) -> Result<Vec<String>, Failure> {
     let (home, mut renderer) = (tempfile::tempdir()?, Renderer::new(Gpu::headless()?));
     let creation = eframe::CreationContext::_new_kittest(Context::default());
-    let app = App::new(&creation, Storage::within(home.path()), (Settings::default(), None));
+    let app =
+        App::new(&creation, Storage::within(home.path()), (Settings::default(), None), Default::default());
     let ((wake, wakings), own_thread) = (mpsc::channel(), std::thread::current().id());
     app.ctx.set_request_repaint_callback(move |_| {
         if std::thread::current().id() != own_thread {

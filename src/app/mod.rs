@@ -23,8 +23,9 @@ mod widgets;
 mod window;
 
 use std::collections::VecDeque;
+use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use eframe::egui::{self, Context, ThemePreference, Ui, ViewportBuilder, ViewportCommand};
 use eframe::egui_wgpu::RenderState;
@@ -36,6 +37,7 @@ use panels::status::Toast;
 use settings::{Settings, Storage, ThemeChoice};
 use widgets::theme;
 use window::foreground::Foreground;
+use window::lost_device::{self, DeviceWatch};
 use window::opening::Opening;
 use window::prompts::Prompt;
 use window::tab::Tab;
@@ -57,22 +59,32 @@ pub(crate) fn run(files: Vec<PathBuf>) -> Result<(), String> {
         wgpu_options: viewport::wgpu_options(),
         ..Default::default()
     };
+    let (device_watch, started) = (DeviceWatch::default(), Instant::now());
+    let watch = device_watch.clone();
     let create = move |creation: &eframe::CreationContext| {
-        let mut app = App::new(creation, storage, loaded);
+        let mut app = App::new(creation, storage, loaded, watch);
+        let restart = lost_device::reason_for_restart();
+        app.prompts.extend(
+            restart.map(|reason| Prompt::failure(format!("{NAME} had to start again"), reason + ".")),
+        );
         files.iter().for_each(|path| app.open(path));
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
-    eframe::run_native(NAME, options, Box::new(create)).map_err(|error| match error {
+    let outcome =
+        panic::catch_unwind(AssertUnwindSafe(|| eframe::run_native(NAME, options, Box::new(create))));
+    if let Some(loss) = device_watch.take() {
+        return lost_device::restart(loss, started.elapsed());
+    }
+    outcome.unwrap_or_else(|payload| panic::resume_unwind(payload)).map_err(|error| match error {
         eframe::Error::Wgpu(error) => format!("{} ({error})", crate::render::NO_GPU),
-        other => {
-            format!("the window could not be opened: {other}")
-        }
+        other => format!("the window could not be opened: {other}"),
     })
 }
 
 struct App {
     ctx: Context,
     gpu: Option<RenderState>,
+    device_watch: DeviceWatch,
     storage: Storage,
     settings: Settings,
     /// As the settings file has them.
@@ -101,12 +113,14 @@ impl App {
         creation: &eframe::CreationContext,
         storage: Storage,
         (settings, complaint): (Settings, Option<String>),
+        device_watch: DeviceWatch,
     ) -> Self {
         let ctx = creation.egui_ctx.clone();
         theme::install(&ctx);
         ctx.set_zoom_factor(settings.layout.zoom);
         let left_behind = recovery::left_behind(&storage.recovery);
-        Self {
+        let app = Self {
+            device_watch,
             gpu: creation.wgpu_render_state.clone(),
             stored_settings: settings.clone(),
             tabs: Vec::new(),
@@ -123,7 +137,9 @@ impl App {
             ctx,
             storage,
             settings,
-        }
+        };
+        app.watch_device();
+        app
     }
 
     fn file(&self) -> Option<&OpenFile> {
@@ -203,6 +219,9 @@ impl App {
 impl eframe::App for App {
     /// Also runs while the window is hidden, when it can still be closed.
     fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
+        if self.device_watch.has_fired() {
+            return self.ctx.send_viewport_cmd(ViewportCommand::Close);
+        }
         self.guard_closing();
         self.finish_foreground(Duration::ZERO);
         if !self.is_modal() && self.requests.is_empty() {
@@ -212,6 +231,10 @@ impl eframe::App for App {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        // With nothing to paint, eframe asks nothing of the device.
+        if self.device_watch.has_fired() {
+            return;
+        }
         let shortcuts = self.take_shortcuts();
         let mut requests = Vec::new();
         let was_modal = self.is_modal();

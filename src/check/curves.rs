@@ -66,7 +66,9 @@ fn composite(s: &mut Subject, curve: &Curve) {
     let widest = (1..).zip(joints).map(|(number, (end, start))| (end.distance(start), number, end));
     let (gap, number, place) = widest.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0, DVec3::ZERO));
     if gap > s.gap_limit(curve.rough_bounds().diagonal(), place.length()) {
-        let message = format!("piece {} starts {} from the end of piece {number}", number + 1, rounded(gap));
+        let unit = s.doc.global().unit();
+        let message =
+            format!("piece {} starts {} {unit} from the end of piece {number}", number + 1, rounded(gap));
         s.report(Finding::new(Code::CompositeGap, message));
     }
 }

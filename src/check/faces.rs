@@ -33,7 +33,8 @@ pub(super) fn check(s: &mut Subject, shapes: &Shapes) {
             .max(s.gap_limit(0.0, bounds.min.length()));
         let gap = widest_gap(trims, &lift);
         if gap > limit {
-            s.report(Finding::new(Code::OpenLoop, format!("loop {number} has a gap of {}", rounded(gap))));
+            let message = format!("loop {number} has a gap of {} {}", rounded(gap), s.doc.global().unit());
+            s.report(Finding::new(Code::OpenLoop, message));
         }
         let apart = trims
             .trims

@@ -125,7 +125,7 @@ fn trims_must_close_and_agree() {
     let (in_parameters, in_model) = ("100,0.,.5,.5,.9,.5,.9,.5;", "100,0.,5.,5.,9.,5.,9.,5.;");
     assert_eq!(findings(&disc(in_parameters, in_model)), []);
     let half = disc("100,0.,.5,.5,.9,.5,.1,.5;", "100,0.,5.,5.,9.,5.,1.,5.;");
-    assert_eq!(expect(&half, Code::OpenLoop).message, "loop 1 has a gap of 8");
+    assert_eq!(expect(&half, Code::OpenLoop).message, "loop 1 has a gap of 8 mm");
     let smaller = disc(in_parameters, "100,0.,5.,5.,8.,5.,8.,5.;");
     assert!(expect(&smaller, Code::TrimMismatch).message.contains("up to 1 from"));
 }

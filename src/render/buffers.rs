@@ -197,6 +197,8 @@ impl LayerBuffers {
                 let runs: Vec<Range<u32>> = if only_highlights {
                     let spans = [rows.selected, hover.and_then(|hover| self.hovered_slots(batch, hover))];
                     spans.into_iter().flatten().flat_map(|slots| batch.lines_of(slots)).collect()
+                } else if pass == Pass::SelectedFaces && rows.selected.is_none() {
+                    Vec::new()
                 } else {
                     std::iter::once(batch.indices(first, last)).collect()
                 };

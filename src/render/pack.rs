@@ -4,6 +4,7 @@
 //! enough for their offsets. A shape too large for a page carries on in the next.
 
 use std::collections::BTreeMap;
+use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use glam::{DVec3, Vec2, Vec3};
@@ -85,7 +86,8 @@ pub(super) struct Batch {
 pub(super) struct Slot {
     /// Its index in the part; none once the shape has left the scene.
     pub(super) item: Option<u32>,
-    pub(super) diagonal: f32,
+    /// How much room its faces have between their edges; see [`breadth`].
+    pub(super) breadth: f32,
     /// None for lines and points.
     pub(super) mesh: Option<MeshTraits>,
     pub(super) bytes: u32,
@@ -174,7 +176,7 @@ impl<'a> Packer<'a> {
                 let item = &items[chosen[index] as usize];
                 self.slots.push(Slot {
                     item: Some(chosen[index]),
-                    diagonal: boxes[index].diagonal() as f32,
+                    breadth: breadth(item, &boxes[index]) as f32,
                     mesh: MeshTraits::of(&item.shape),
                     bytes: 0,
                     count: 0,
@@ -306,6 +308,22 @@ impl<'a> Packer<'a> {
         (self.deliver)(std::mem::take(&mut self.page));
         self.used = 0;
     }
+}
+
+/// The diagonal of the square that has as much area for each length of edge. A strip is narrow however long it is.
+fn breadth(item: &Item, bounds: &Bounds) -> f64 {
+    let Shape::Mesh(mesh) = &item.shape else { return 0.0 };
+    let drawn = mesh
+        .edges
+        .iter()
+        .filter(|edge| edge.kind != EdgeKind::Seam)
+        .flat_map(|edge| edge.vertices.windows(2));
+    let length: f64 =
+        drawn.map(|ends| mesh.positions[ends[0] as usize].distance(mesh.positions[ends[1] as usize])).sum();
+    if mesh.triangles.is_empty() || length == 0.0 {
+        return bounds.diagonal();
+    }
+    (4.0 * SQRT_2 * mesh.area() / length).min(bounds.diagonal())
 }
 
 /// Groups boxes, by index, into regions small enough to share an origin. Most parts are one region.

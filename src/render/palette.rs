@@ -6,6 +6,8 @@ use crate::scene::Rgb;
 
 pub(crate) const SELECTION: Rgb = [255, 140, 26];
 pub(crate) const HOVER: Rgb = [36, 168, 255];
+/// What is being measured. It differs from the selection, on which it may lie.
+pub(crate) const MEASURED: Rgb = [226, 44, 170];
 pub(super) const FACE: Rgb = [186, 197, 212];
 pub(crate) const PROBLEM: Rgb = [232, 58, 48];
 
@@ -61,7 +63,7 @@ pub(super) fn dimmed(colour: Rgb) -> Rgb {
 }
 
 /// `colour` as a material: pure black and pure primaries would show no shape under the lights.
-pub(super) fn material(colour: Rgb) -> Rgb {
+pub(crate) fn material(colour: Rgb) -> Rgb {
     bytes(
         vector(colour) * 0.76
             + 0.14

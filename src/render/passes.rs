@@ -31,6 +31,8 @@ pub(super) enum Pass {
     Highlights,
     /// The same faintly, where they are hidden.
     HiddenHighlights,
+    /// Selected faces again, to cover the faint lines that they hide themselves: a part must not look see-through.
+    SelectedFaces,
     FaceIds,
     InkIds,
     LineIds,
@@ -72,7 +74,7 @@ impl Pass {
     fn entry_points(self) -> (&'static str, &'static str) {
         match self {
             Self::Backdrop => ("backdrop_vertex", "backdrop_fragment"),
-            Self::Opaque => ("face_vertex", "opaque_fragment"),
+            Self::Opaque | Self::SelectedFaces => ("face_vertex", "opaque_fragment"),
             Self::Glass => ("face_vertex", "glass_fragment"),
             Self::Veil => ("face_vertex", "veil_fragment"),
             Self::Isolines => ("face_vertex", "isoline_fragment"),
@@ -116,12 +118,13 @@ impl Pass {
             ("CLIPPED", f64::from(clipped)),
             ("INK", f64::from(matches!(self, Self::Ink | Self::InkIds))),
             ("HIGHLIGHTS", f64::from(matches!(self, Self::Highlights | Self::HiddenHighlights))),
+            ("SELECTION", f64::from(self == Self::SelectedFaces)),
             ("PICKING", f64::from(matches!(self, Self::LineIds | Self::AllLineIds))),
             ("OPACITY", if self == Self::HiddenHighlights { 0.3 } else { 1.0 }),
         ];
         let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let writes_ids = matches!(self, Self::FaceIds | Self::InkIds | Self::LineIds | Self::AllLineIds);
-        let hides = matches!(self, Self::Opaque | Self::Veil | Self::FaceIds);
+        let hides = matches!(self, Self::Opaque | Self::SelectedFaces | Self::Veil | Self::FaceIds);
         let blends = !(writes_ids || hides || self == Self::Backdrop);
         let (vertex, fragment) = self.entry_points();
         device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {

@@ -172,13 +172,15 @@ impl Renderer {
         };
         let spares_lines = frame.hurried && self.is_heavy();
         let has_edges = mode != DisplayMode::Shaded && !(spares_lines && mode == DisplayMode::Edges);
-        let mut steps = vec![(Pass::Backdrop, FACES), (faces, FACES), (Pass::Ink, INK)];
+        let mut steps = vec![(Pass::Backdrop, FACES), (faces, FACES), (Pass::HiddenHighlights, LINES)];
+        steps.extend(mode.is_solid().then_some((Pass::SelectedFaces, FACES)));
+        steps.push((Pass::Ink, INK));
         if !spares_lines && (silhouettes && has_edges || mode == DisplayMode::HiddenLine) {
             steps.push((Pass::Silhouettes, (Stream::Curved, Stream::Curved)));
         }
         let first_lines = if has_edges || open_edges { Stream::Edges } else { Stream::Curves };
         steps.push((Pass::Lines, (first_lines, Stream::Curves)));
-        steps.extend([(Pass::HiddenHighlights, LINES), (Pass::Highlights, LINES)]);
+        steps.push((Pass::Highlights, LINES));
         steps
     }
 

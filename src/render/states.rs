@@ -180,7 +180,7 @@ impl Stylist<'_> {
             line,
             font: FONTS.iter().position(|&font| font == style.font).unwrap_or(0) as u8,
             size: if slot.mesh.is_some() {
-                slot.diagonal
+                slot.breadth
             } else {
                 style.width * layer.scene.mm_per_unit as f32
             },
@@ -192,7 +192,9 @@ impl Stylist<'_> {
         let Self { layer, look, .. } = self;
         let fill = colour.map_or(palette::FACE, palette::material);
         if selected {
-            return (palette::mix(fill, palette::SELECTION, 0.85), palette::SELECTION);
+            // The edges tell of the selection, so that a face can keep most of a colour that it has.
+            let tint = if colour.is_some() { 0.15 } else { 0.5 };
+            return (palette::mix(fill, palette::SELECTION, tint), palette::SELECTION);
         }
         let line = match colour {
             _ if is_lit && look.mode.is_solid() || layer.is_cap => palette::edge_on(fill),

@@ -150,6 +150,58 @@ fn a_selected_or_hovered_face_shows_its_edges_through_another() {
     );
 }
 
+fn corner_on(height: f64) -> Frame {
+    Frame {
+        transparent: true,
+        ..Frame::new(Camera { target: DVec3::splat(5.0), height, ..Camera::default() }, [100, 100])
+    }
+}
+
+fn seen_at(picture: &Picture, frame: &Frame, point: DVec3) -> [u8; 4] {
+    pixel(picture, frame.camera.project(point).unwrap() * dvec2(100.0, -100.0) + 50.0)
+}
+
+#[test]
+fn the_three_sides_of_a_black_block_can_be_told_apart() {
+    let frame = corner_on(20.0);
+    let picture =
+        showing(&scene_of(&document(&["colour=1: 150,10.,10.,10.;"])), shaded()).picture(&frame).unwrap();
+    let mut greys = [dvec3(5.0, 5.0, 10.0), dvec3(5.0, 0.0, 5.0), dvec3(10.0, 5.0, 5.0)]
+        .map(|side| seen_at(&picture, &frame, side)[1]);
+    greys.sort_unstable();
+    assert!(
+        greys[1] - greys[0] >= 5 && greys[2] - greys[1] >= 5 && greys[2] - greys[0] >= 30 && greys[2] < 128,
+        "{greys:?}"
+    );
+}
+
+#[test]
+fn narrow_faces_are_not_swamped_by_their_edges() {
+    let strip = |n| {
+        let [a, b] = [n, n + 1].map(|n| f64::from(n) / 10.0);
+        format!(
+            "colour=2: 128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,{a},0,0,{b},0,0,{a},10,0,{b},10,0,0,1,0,1;"
+        )
+    };
+    let strips: Vec<String> = (0..100).map(strip).collect();
+    let scene = scene_of(&document(&strips.iter().map(String::as_str).collect::<Vec<_>>()));
+    let red = |look| f64::from(pixel(&showing(&scene, look).picture(&top()).unwrap(), place(5.0, 5.0))[0]);
+    assert!(red(Look::default()) > 0.8 * red(shaded()));
+}
+
+#[test]
+fn a_selected_block_keeps_its_colour_and_hides_its_far_edges() {
+    let (scene, frame) = (scene_of(&document(&["colour=4: 150,10.,10.,10.;"])), corner_on(20.0));
+    let (mut renderer, marks) =
+        (Renderer::new(GPU.clone()), Marks { selected: set(&[id(1)]), ..Marks::default() });
+    renderer.show(&[Layer::new(&scene, &marks)], &Look::default()).unwrap();
+    let picture = renderer.picture(&frame).unwrap();
+    // The far upright edge lies behind the middle of the top.
+    let [behind, beside] =
+        [dvec3(0.0, 10.0, 5.0), dvec3(3.0, 3.0, 10.0)].map(|point| seen_at(&picture, &frame, point));
+    assert!(behind == beside && beside[2] > 2 * beside[0], "{behind:?} {beside:?}");
+}
+
 #[test]
 fn a_clipping_plane_removes_its_side() {
     let frame = Frame { clips: vec![Clip { normal: DVec3::X, offset: 4.0 }], ..top() };

@@ -100,7 +100,8 @@ impl Names {
                 Some(rest) => (true, rest.trim_start()),
                 None => (false, line),
             };
-            let Some(mut list) = rest.strip_prefix("use ").map(str::to_owned) else {
+            let starts_path = |list: &&str| list.split(' ').next().is_some_and(|word| word.contains("::"));
+            let Some(mut list) = rest.strip_prefix("use ").filter(starts_path).map(str::to_owned) else {
                 let words = rest.split(|c: char| !(c.is_alphanumeric() || c == '_' || c == ':'));
                 names.used.extend(words.filter(|word| word.contains("::")).flat_map(expand));
                 continue;

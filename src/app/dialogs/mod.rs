@@ -4,3 +4,4 @@ pub(super) mod export;
 pub(super) mod forms;
 pub(super) mod help;
 pub(super) mod picker;
+mod system_picker;

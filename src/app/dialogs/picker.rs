@@ -1,24 +1,22 @@
 //! Choosing files: the system's dialog, or a browser of our own on a desktop that has none.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use eframe::egui::{Context, Frame, Key, Label, ScrollArea, TextEdit, Ui, vec2};
 
+use super::system_picker;
 use crate::app::background::jobs::{self, Job};
-use crate::app::documents::names::{Filter, READABLE, file_name, passes};
+use crate::app::documents::names::{self, Filter, READABLE, file_name, passes};
 use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, Icon, list};
-
-/// Nobody cancels a dialog this fast: it never appeared.
-const NO_DIALOG: Duration = Duration::from_millis(400);
 
 pub(crate) struct FilePicker {
     title: String,
     filters: Vec<Filter>,
     saving: bool,
-    /// Gives none if the system has no dialog.
+    /// Gives none if the system has no dialog, or that fails.
     native: Option<Job<Option<Vec<PathBuf>>>>,
+    native_failed: bool,
     folder: PathBuf,
     /// Read when first shown.
     entries: Option<Result<Vec<Entry>, String>>,
@@ -44,7 +42,7 @@ impl FilePicker {
         Self::new(ctx, title, folder, None, &[READABLE])
     }
 
-    /// The first filter's first extension is added to a name that has none.
+    /// The first filter's first extension is added to a name that ends in none of ours.
     pub(crate) fn save(ctx: &Context, title: &str, suggested: PathBuf, filters: &[Filter]) -> Self {
         let name = suggested.file_name().unwrap_or_default().to_string_lossy().into_owned();
         Self::new(ctx, title, suggested.parent().unwrap_or(&suggested).into(), Some(name), filters)
@@ -62,12 +60,10 @@ impl FilePicker {
         }
         let suggested = name.clone();
         let ask = move |_: &_| {
-            let asked = Instant::now();
-            let chosen = match suggested {
+            system_picker::ask(|| match suggested {
                 Some(name) => dialog.set_file_name(name).save_file().map(|path| vec![path]),
                 None => dialog.add_filter("All files", &["*"]).pick_files(),
-            };
-            chosen.or((asked.elapsed() > NO_DIALOG).then(Vec::new))
+            })
         };
         Self {
             title: title.into(),
@@ -76,6 +72,7 @@ impl FilePicker {
             // Tests cannot drive the system's dialog.
             native: (!cfg!(test)).then(|| Job::spawn(ctx, ask)),
             folder,
+            native_failed: false,
             entries: None,
             typed: name.unwrap_or_default(),
             all_files: false,
@@ -85,10 +82,12 @@ impl FilePicker {
 
     /// None while the user is choosing, and no paths if they cancelled.
     pub(crate) fn ui(&mut self, ctx: &Context) -> Option<Vec<PathBuf>> {
-        if let Some(Ok(Some(paths))) = jobs::finished(&mut self.native) {
+        let answer = jobs::finished(&mut self.native).map(|answer| answer.ok().flatten());
+        self.native_failed |= answer == Some(None);
+        if let Some(paths) = answer.flatten() {
             match &paths[..] {
                 // The system asked about replacing the name as typed, not the one with its extension.
-                [path] if self.saving && path.extension().is_none() => {
+                [path] if self.saving && !names::has_known_extension(path) => {
                     self.typed = path.to_string_lossy().into_owned();
                     if let Some(path) = self.accept() {
                         return Some(vec![path]);
@@ -108,6 +107,9 @@ impl FilePicker {
                     }
                 });
             } else {
+                if self.native_failed {
+                    ui.weak("The system's file dialog did not open, so here is a simple one.");
+                }
                 chosen = self.browser_ui(ui);
             }
         });
@@ -220,10 +222,10 @@ impl FilePicker {
             return None;
         }
         if self.saving
-            && path.extension().is_none()
+            && !names::has_known_extension(&path)
             && let Some((_, [extension, ..])) = self.filters.first()
         {
-            path.set_extension(extension);
+            path.add_extension(extension);
         }
         self.question = Some(match (self.saving, path.exists()) {
             (true, true) => Question::Replace(path),

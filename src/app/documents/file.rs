@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use eframe::egui::Context;
+use glam::DVec3;
 use rustc_hash::FxHashSet;
 
 use super::disk::Stamp;
@@ -18,6 +19,10 @@ use crate::iges::{Code, Document, EntityId};
 use crate::nasa;
 use crate::nasa::Profile;
 use crate::render::{Marks, Quality};
+use crate::scene::Scene;
+
+/// A selection among more items and points than this shows no size, which would hold up the frame.
+const MAX_MEASURED: usize = 5_000_000;
 
 /// Names an open file for as long as its tab lasts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,6 +35,8 @@ pub(crate) struct Loaded {
     pub(crate) path: Option<PathBuf>,
     pub(crate) stamp: Option<Stamp>,
     pub(crate) translated: bool,
+    /// For the user, once it shows.
+    pub(crate) remark: Option<String>,
 }
 
 pub(crate) struct OpenFile {
@@ -59,6 +66,8 @@ pub(crate) struct OpenFile {
     pub(crate) hidden: FxHashSet<EntityId>,
     pub(crate) isolated: Option<Vec<EntityId>>,
     pub(crate) marks: Marks,
+    /// The box round what is drawn of the selection, in real millimetres.
+    pub(crate) selection_size: Option<DVec3>,
     /// What `marks` was worked out from.
     marked: Option<[u64; 5]>,
     numbering: u64,
@@ -83,6 +92,7 @@ impl OpenFile {
             hidden: FxHashSet::default(),
             isolated: None,
             marks: Marks::default(),
+            selection_size: None,
             marked: None,
             numbering: 0,
         }
@@ -200,6 +210,7 @@ impl OpenFile {
         };
         let nearest = |entities: &[EntityId]| outline.nearest_drawn(entities, &shown.drawn);
         update(&mut self.marks.selected, nearest(self.selection.entities()));
+        self.selection_size = selection_size(&shown.scene, &self.marks);
         if self.marked.is_none_or(|marked| marked[1..] != sources[1..]) {
             let flawed = self.problems.get().into_iter().flat_map(|problems| problems.entities());
             update(&mut self.marks.problems, nearest(&flawed.collect::<Vec<_>>()));
@@ -232,4 +243,20 @@ impl OpenFile {
         (self.hidden, self.isolated, self.marked) = (FxHashSet::default(), None, None);
         self.marks.hidden_levels = Arc::default();
     }
+}
+
+fn selection_size(scene: &Scene, marks: &Marks) -> Option<DVec3> {
+    let (mut bounds, mut work) = (Bounds::EMPTY, 0);
+    for (index, instance) in scene.instances.iter().enumerate().filter(|_| !marks.selected.is_empty()) {
+        let selected =
+            scene.parts[instance.part].items.iter().filter(|item| marks.selects(scene, index, item));
+        let points = selected.flat_map(|item| item.shape.points()).inspect(|_| work += 1);
+        bounds =
+            bounds.union(Bounds::of(points.map(|&point| instance.world_from_part.transform_point3(point))));
+        work += scene.parts[instance.part].items.len();
+        if work > MAX_MEASURED {
+            return None;
+        }
+    }
+    (bounds.diagonal() > 0.0).then(|| bounds.size() * scene.mm_per_unit)
 }

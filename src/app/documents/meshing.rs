@@ -5,6 +5,8 @@ use std::sync::{Arc, mpsc};
 
 use eframe::egui::Context;
 
+use super::closure::Closure;
+use super::swatches::Swatches;
 use crate::app::background::jobs::{self, Job};
 use crate::iges::{Document, IdSet};
 use crate::progress::{Cancelled, Progress};
@@ -22,6 +24,10 @@ pub(crate) struct Built {
     pub(crate) drawn: IdSet,
     pub(crate) faces: usize,
     pub(crate) triangles: usize,
+    pub(crate) closure: Closure,
+    pub(crate) swatches: Swatches,
+    /// Why it has no faces, if they are blanked.
+    pub(crate) blanking: Option<String>,
 }
 
 impl Built {
@@ -41,7 +47,21 @@ impl Built {
         let counts: Vec<_> = scene.parts.iter().map(count).collect();
         let placed = || scene.instances.iter().map(|instance| counts[instance.part]);
         let (faces, triangles) = (placed().map(|count| count.0).sum(), placed().map(|count| count.1).sum());
-        Self { document, scene: Arc::new(scene), complete, drawn, faces, triangles }
+        let (closure, swatches, blanking) = match complete {
+            true => (Closure::of(&scene), Swatches::new(&scene), scene::blanking(&document, &scene)),
+            false => Default::default(),
+        };
+        Self {
+            document,
+            scene: Arc::new(scene),
+            complete,
+            drawn,
+            faces,
+            triangles,
+            closure,
+            swatches,
+            blanking,
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Open files: their history, what is worked out from them, and their copies on disk.
 
+pub(super) mod closure;
 pub(super) mod disk;
 pub(super) mod file;
 pub(super) mod levels;
@@ -10,3 +11,4 @@ pub(super) mod problems;
 pub(super) mod recovery;
 pub(super) mod samples;
 pub(super) mod selection;
+pub(super) mod swatches;

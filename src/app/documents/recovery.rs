@@ -8,14 +8,17 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::disk::Stamp;
+use super::file::OpenFile;
 use crate::files;
 use crate::iges::Document;
 
 const VERSION: u32 = 1;
+const LONGEST_TITLE: usize = 200;
 const EXTENSION: &str = "recovery";
 const LONGEST_HEADER: u64 = 1 << 16;
 
@@ -28,6 +31,21 @@ pub(crate) struct Header {
     /// The file as it was when the edits began, to tell whether it has changed since.
     pub(crate) stamp: Option<Stamp>,
     pub(crate) translated: bool,
+    /// Such as `recolour D7`.
+    pub(crate) last_edit: Option<String>,
+}
+
+impl Header {
+    pub(crate) fn of(file: &OpenFile) -> Self {
+        Self {
+            version: VERSION,
+            name: file.name.clone(),
+            path: file.path.clone(),
+            stamp: file.stamp,
+            translated: file.translated,
+            last_edit: file.history.undo_title().map(|title| title.chars().take(LONGEST_TITLE).collect()),
+        }
+    }
 }
 
 /// The place of one document's copy, locked for this process.
@@ -55,8 +73,13 @@ impl Slot {
 
     pub(crate) fn write(&self, header: &Header, document: &Document) -> Result<(), Box<dyn Error>> {
         let path = header.path.clone().filter(|path| path.to_str().is_some());
-        let header = serde_json::to_string(&Header { version: VERSION, path, ..header.clone() })?;
+        let header = serde_json::to_string(&Header { path, ..header.clone() })?;
         Ok(files::save(&self.path, |file| writeln!(file, "{header}").and_then(|()| document.write(file)))?)
+    }
+
+    /// How long ago it was written.
+    pub(crate) fn age(&self) -> Option<Duration> {
+        Some(fs::metadata(&self.path).ok()?.modified().ok()?.elapsed().unwrap_or_default())
     }
 
     /// The document's bytes.

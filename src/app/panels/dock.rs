@@ -57,7 +57,15 @@ impl Dock {
         let breaches;
         let (problems, clean) = match self.page {
             DockPage::Record => return self.record(ui, file),
-            DockPage::Problems => (file.problems.get(), "No problems were found.".into()),
+            DockPage::Problems => {
+                let clean = match file.model.get().map_or(0, |model| model.closure.gap_count) {
+                    0 => "No problems were found.".into(),
+                    gaps => {
+                        format!("The records are valid, but the faces leave {}.", words::count(gaps, "gap"))
+                    }
+                };
+                (file.problems.get(), clean)
+            }
             DockPage::Nasa => {
                 let profile = if self.nurbs_only { Profile::NurbsOnly } else { Profile::Nasa };
                 let checked =

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use eframe::egui::{
-    Align, Align2, Area, Button, ComboBox, Frame, Id, Layout, Margin, Panel, ScrollArea, Ui, vec2,
+    Align, Align2, Area, Button, ComboBox, Frame, Id, Layout, Margin, Order, Panel, ScrollArea, Ui, vec2,
 };
 use eframe::egui_wgpu::RenderState;
 use glam::DVec2;
@@ -18,6 +18,7 @@ use crate::app::view::content::{Content, Event, Output, Picked, Shown};
 use crate::app::view::settings::ViewSettings;
 use crate::app::viewport::{Command, Viewport};
 use crate::app::widgets::theme::palette;
+use crate::app::widgets::words;
 use crate::app::widgets::{Icon, icon};
 use crate::iges::{EntityId, kind};
 use crate::render::Marks;
@@ -48,11 +49,13 @@ pub(crate) struct Stage {
     pub(crate) hidden_lines: HiddenLines,
     /// Whether to open on a sheet has been decided.
     settled: bool,
-    pub(crate) hovered: Option<EntityId>,
+    pub(crate) hovered: Option<Picked>,
     /// The control point that was clicked in the last frame.
     pub(crate) net_point: Option<usize>,
     /// Until this time the selection is not highlighted, so that its new colour can be seen.
     pub(crate) unlit_until: f64,
+    /// How many times the user has asked to see a gap.
+    gaps_shown: usize,
     /// What the context menu was opened on.
     context: Option<Picked>,
 }
@@ -79,6 +82,21 @@ impl Stage {
 
     pub(crate) fn show_model(&mut self) {
         (self.drawing, self.settled) = (None, true);
+    }
+
+    /// Turns the view to the model's next gap, and says what it is.
+    pub(crate) fn show_gap(&mut self, built: &Built) -> Option<String> {
+        let index = self.gaps_shown.checked_rem(built.closure.gaps.len())?;
+        let (gap, unit) = (built.closure.gaps[index], built.document.global().unit());
+        self.gaps_shown = index + 1;
+        self.show_model();
+        self.queue(Command::ShowGap(gap));
+        let size = words::sides(gap.size() * built.scene.mm_per_unit / unit.mm());
+        Some(format!(
+            "Gap {} of {} spans {size} {unit}. Open edges are marked in red.",
+            index + 1,
+            words::thousands(built.closure.gap_count)
+        ))
     }
 
     /// Turns the view to an entity, on its sheet if it lies on one.
@@ -183,14 +201,16 @@ impl Stage {
             _ => return,
         };
         let place = if file.picking.is_some() { area.center_top() + vec2(0.0, 76.0) } else { area.center() };
-        Area::new(Id::unique(hint)).interactable(false).pivot(Align2::CENTER_CENTER).fixed_pos(place).show(
-            ui,
-            |ui| {
+        Area::new(Id::unique(hint))
+            .order(Order::Background)
+            .interactable(false)
+            .pivot(Align2::CENTER_CENTER)
+            .fixed_pos(place)
+            .show(ui, |ui| {
                 Frame::popup(ui.style())
                     .inner_margin(vec2(14.0, 9.0))
                     .show(ui, |ui| ui.add(eframe::egui::Label::new(hint).extend()));
-            },
-        );
+            });
     }
 
     /// Keeps the sheet that shows in step with the model.
@@ -273,7 +293,7 @@ impl Stage {
 
     fn react(&mut self, output: Output, file: &OpenFile, overlays: &[Overlay], requests: &mut Requests) {
         let own = |picked: &Picked| picked.model == 0;
-        let hovered = output.hovered.filter(own).map(|picked| picked.entity);
+        let hovered = output.hovered.filter(own);
         if std::mem::replace(&mut self.hovered, hovered) != hovered {
             output.response.ctx.request_repaint();
         }
@@ -284,7 +304,7 @@ impl Stage {
                 }
                 Event::Clicked(Some(picked), _) => {
                     let Some(other) = overlays.get(picked.model - 1) else { continue };
-                    let entity = crate::app::widgets::words::describe(&other.built.document, picked.entity);
+                    let entity = words::describe(&other.built.document, picked.entity);
                     Request::Tell(format!("{entity}, of {}", other.name))
                 }
                 Event::Clicked(None, keys) => Request::Select(Vec::new(), keys.into()),

@@ -6,13 +6,15 @@ use eframe::egui::{
 };
 
 use crate::app::action::{Action, DockPage, Request, Requests};
+use crate::app::documents::closure::Closure;
 use crate::app::documents::file::OpenFile;
+use crate::app::view::content::Picked;
 use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, Icon, icon, words};
-use crate::iges::EntityId;
+use crate::iges::{EntityId, Severity};
 use crate::nasa::Profile;
 
-pub(crate) fn show(ui: &mut Ui, file: &mut OpenFile, hovered: Option<EntityId>, requests: &mut Requests) {
+pub(crate) fn show(ui: &mut Ui, file: &mut OpenFile, hovered: Option<Picked>, requests: &mut Requests) {
     ui.style_mut().override_font_id = Some(eframe::egui::FontId::proportional(12.0));
     let mut cancel = false;
     let (mut resume, shown) = (false, &*file);
@@ -39,17 +41,55 @@ pub(crate) fn show(ui: &mut Ui, file: &mut OpenFile, hovered: Option<EntityId>, 
     }
 }
 
-fn pointed_at(file: &OpenFile, hovered: Option<EntityId>) -> RichText {
-    let document = file.document();
-    match (hovered.filter(|&id| file.holds(id)), file.selection.entities()) {
-        (Some(id), _) | (None, &[id]) => {
-            let name = file.outline.get().map(|outline| outline.name(id)).unwrap_or_default();
-            RichText::new(format!("{}   {name}", words::describe(document, id)).trim_end())
+fn pointed_at(file: &OpenFile, hovered: Option<Picked>) -> RichText {
+    let named = |id: EntityId| {
+        let name = file.outline.get().map(|outline| outline.name(id)).unwrap_or_default();
+        format!("{}   {name}", words::describe(file.document(), id)).trim_end().to_owned()
+    };
+    let unit = file.document().global().unit();
+    let size = file
+        .selection_size
+        .map(|size| format!("  ·  {} {unit}", words::sides(size / unit.mm())))
+        .unwrap_or_default();
+    let is_selected = |picked: &Picked| {
+        [picked.entity, picked.owner].iter().chain(&picked.instance).any(|&id| file.selection.contains(id))
+    };
+    match (hovered.filter(|picked| file.holds(picked.entity)), file.selection.entities()) {
+        (Some(picked), _) => {
+            let part = picked
+                .instance
+                .or(Some(picked.owner))
+                .filter(|&part| part != picked.entity && file.holds(part));
+            let part = part.map(|part| format!("  in  {}", named(part))).unwrap_or_default();
+            RichText::new(named(picked.entity) + &part + if is_selected(&picked) { &size } else { "" })
         }
+        (None, &[id]) => RichText::new(named(id) + &size),
         (None, []) => {
             RichText::new("Click to select, right-click for more, F1 for the mouse and keys").weak()
         }
-        (None, many) => RichText::new(format!("{} selected", words::entities(many.len()))),
+        (None, many) => RichText::new(format!("{} selected{size}", words::entities(many.len()))),
+    }
+}
+
+/// Answers whether the part can be used.
+fn closure_chip(ui: &mut Ui, closure: &Closure, requests: &mut Requests) {
+    let palette = palette(ui);
+    let (glyph, colour, text, hint) = match closure.gap_count {
+        _ if closure.is_solid => {
+            (Icon::Box, palette.good, "Solid".into(), "Every face belongs to a closed shell")
+        }
+        0 => {
+            (Icon::PackageOpen, palette.warning, "Not closed".into(), "Some faces belong to no closed shell")
+        }
+        gaps => (
+            Icon::PackageOpen,
+            palette.warning,
+            format!("Open: {}", words::count(gaps, "gap")),
+            "Show the next gap",
+        ),
+    };
+    if chip(ui, glyph, colour, text).on_hover_text(hint).clicked() {
+        requests.push(Request::ShowGap);
     }
 }
 
@@ -57,14 +97,29 @@ fn pointed_at(file: &OpenFile, hovered: Option<EntityId>) -> RichText {
 fn summary(ui: &mut Ui, file: &OpenFile, requests: &mut Requests) {
     let palette = palette(ui);
     let divide = |ui: &mut Ui| ui.add(Separator::default().shrink(4.0));
+    let model = file.model.get().filter(|model| model.closure.has_faces);
+    let is_open = model.is_some_and(|model| !model.closure.is_solid);
+    // If the part came out closed and nothing was lost, all that is wrong with its file has been made good.
+    let is_whole = model.is_some_and(|model| {
+        let mut findings = model.scene.findings.iter().chain(model.document.findings());
+        !is_open && findings.all(|finding| finding.severity != Severity::Error)
+    });
     let (glyph, colour, text) = match file.problems.get() {
         None => (Icon::Ellipsis, palette.weak, "Checking".into()),
+        Some(problems) if is_whole && !problems.groups.is_empty() => {
+            (Icon::Info, palette.weak, words::count(problems.errors + problems.warnings, "note"))
+        }
         Some(problems) if problems.errors > 0 => (Icon::CircleX, palette.error, problems.tally()),
         Some(problems) if problems.warnings > 0 => (Icon::TriangleAlert, palette.warning, problems.tally()),
+        Some(_) if is_open => (Icon::FileCheck, palette.weak, "Valid records".into()),
         Some(_) => (Icon::CircleCheck, palette.good, "No problems".into()),
     };
     if chip(ui, glyph, colour, text).on_hover_text("Show the problems").clicked() {
         requests.push(Request::ShowDock(DockPage::Problems));
+    }
+    if let Some(model) = model {
+        divide(ui);
+        closure_chip(ui, &model.closure, requests);
     }
     if let Some(&conformance) = file.conformance.get() {
         divide(ui);

@@ -58,10 +58,10 @@ fn files_opened_together_keep_their_order_names_and_units() {
 #[test]
 fn page_down_goes_through_the_folder_and_past_a_bad_file() {
     let mut window = Window::with_records(&[POINT]);
-    std::fs::write(window.path("q.igs"), "ISO-10303-21;\nHEADER;").unwrap();
+    std::fs::write(window.path("q.igs"), "%PDF-1.7").unwrap();
     window.write("r.igs", &[POINT]);
     window.press(Modifiers::NONE, Key::PageDown);
-    assert!(window.shows("q.igs could not be opened") && window.shows("STEP"));
+    assert!(window.shows("q.igs could not be opened") && window.shows("a PDF document"));
     window.click("OK");
     window.press(Modifiers::NONE, Key::PageDown);
     assert_eq!((window.app().tabs.len(), window.file().name.as_str()), (1, "r.igs"));

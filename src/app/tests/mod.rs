@@ -2,6 +2,7 @@
 
 mod editing;
 mod finding;
+mod first_use;
 mod habits;
 mod released;
 mod safety;

@@ -35,8 +35,9 @@ impl Window {
         let settings = Settings::load(&storage.settings);
         let builder = Harness::builder().with_size(size).allow_missing_glyphs().with_render_cursor(false);
         let builder = if gpu { builder.wgpu() } else { builder };
-        let harness =
-            builder.with_step_dt(0.1).build_eframe(|creation| App::new(creation, storage, settings));
+        let harness = builder
+            .with_step_dt(0.1)
+            .build_eframe(|creation| App::new(creation, storage, settings, Default::default()));
         let mut window = Self { harness, folder };
         window.settle();
         window
@@ -50,6 +51,14 @@ impl Window {
     pub(crate) fn with_sample(name: &str) -> Self {
         let mut window = Self::new(true, [1280.0, 800.0]);
         window.open_sample(name);
+        window
+    }
+
+    /// With `part.igs` open and drawn, which has these records.
+    pub(crate) fn drawing(records: &[&str]) -> Self {
+        let mut window = Self::new(true, [1280.0, 800.0]);
+        window.write("part.igs", records);
+        window.open("part.igs");
         window
     }
 
@@ -154,6 +163,21 @@ impl Window {
     pub(crate) fn click_with(&mut self, name: &str, button: PointerButton, modifiers: Modifiers) {
         let place = self.control(name).rect().center();
         self.click_place(place, button, modifiers);
+    }
+
+    /// Presses and lets go within one frame, as a tap on a trackpad does.
+    pub(crate) fn tap(&mut self, name: &str) {
+        let (pos, button, modifiers) =
+            (self.control(name).rect().center(), PointerButton::Primary, Modifiers::NONE);
+        self.harness.hover_at(pos);
+        self.harness.step();
+        self.harness.input_mut().events.extend([true, false].map(|pressed| Event::PointerButton {
+            pos,
+            button,
+            pressed,
+            modifiers,
+        }));
+        self.settle();
     }
 
     /// Clicks where a point of the model shows.

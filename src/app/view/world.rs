@@ -24,6 +24,8 @@ pub(crate) struct World {
     /// The file's view that chooses what shows.
     pub(crate) view: Option<(EntityId, View)>,
     pub(crate) complete: bool,
+    /// The box round what is not hidden.
+    pub(crate) shown: Bounds,
     /// Counts changes to what is shown; selecting is not one.
     pub(crate) revision: u64,
 }
@@ -51,7 +53,7 @@ impl World {
                 .first()
                 .is_some_and(|own| own.document.contains(id) && own.document.entry(id).kind == kind::VIEW)
         };
-        let view = view.filter(is_view);
+        let (view, revision) = (view.filter(is_view), self.revision);
         let is_new = self.members.len() != models.len()
             || self
                 .members
@@ -84,6 +86,12 @@ impl World {
         for (member, model) in self.members.iter_mut().zip(models) {
             self.revision += u64::from(!member.marks.shows_as(model.marks));
             member.marks = model.marks.clone();
+        }
+        if self.revision != revision {
+            let hides = self.members.iter().any(|member| !member.marks.shows_as(&Marks::default()));
+            let visible =
+                hides.then(|| Bounds::of(self.points(Marks::shows))).filter(|bounds| !bounds.is_empty());
+            self.shown = visible.unwrap_or_else(|| self.bounds());
         }
         (self.paper, self.complete) = (paper, models.iter().all(|model| model.complete));
         is_new

@@ -3,6 +3,7 @@
 use eframe::egui::{Event, Key, KeyboardShortcut, Modifiers, Ui};
 use glam::DVec3;
 
+use crate::geometry::Bounds;
 use crate::iges::EntityId;
 use crate::render::StandardView;
 
@@ -10,6 +11,8 @@ use crate::render::StandardView;
 pub(crate) enum Command {
     Fit,
     ZoomToSelection,
+    /// Marks open edges, and zooms to those in this box.
+    ShowGap(Bounds),
     /// Looks square at the face that was last right-clicked.
     FaceOn,
     /// Cuts along that face, or through its axis.

@@ -261,7 +261,7 @@ impl Viewport {
         match (&self.measuring, &mut self.sectioning) {
             (Some(measuring), _) => measuring.paint(ui, painter, &lens, units),
             (None, Some(sectioning)) => {
-                sectioning.handle(ui, painter, &lens, &self.world.bounds(), units, settings.up)
+                sectioning.handle(ui, painter, &lens, &self.world.shown, units, settings.up)
             }
             (None, None) => {}
         }

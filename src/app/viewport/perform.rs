@@ -110,7 +110,11 @@ impl Viewport {
         let camera = self.navigator.goal();
         let goal = match command {
             Command::Fit => Some(self.fitted(camera)),
-            Command::ZoomToSelection => self.on_selection(camera),
+            Command::ZoomToSelection => self.zoomed_to(&self.world.points(Marks::selects), camera),
+            Command::ShowGap(gap) => {
+                settings.look.open_edges = true;
+                self.zoomed_to(&gap.corners(), camera)
+            }
             Command::Measure => {
                 self.measuring = self.measuring.is_none().then(Measuring::default);
                 None
@@ -163,8 +167,7 @@ impl Viewport {
         }
     }
 
-    fn on_selection(&self, camera: Camera) -> Option<Camera> {
-        let points = self.world.points(Marks::selects);
+    fn zoomed_to(&self, points: &[DVec3], camera: Camera) -> Option<Camera> {
         let first = *points.first()?;
         if points.iter().all(|&point| point == first) {
             return Some(Camera { target: first, ..camera });
@@ -192,7 +195,7 @@ impl Viewport {
             return;
         }
         let tool =
-            self.sectioning.get_or_insert_with(|| Sectioning::new(&self.world.bounds(), &lens, settings.up));
+            self.sectioning.get_or_insert_with(|| Sectioning::new(&self.world.shown, &lens, settings.up));
         if let Some((patch, point)) = self.context_face.as_ref().filter(|_| on_face) {
             tool.lay_on(patch, *point, &lens);
         }

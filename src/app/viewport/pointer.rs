@@ -96,7 +96,7 @@ impl Viewport {
             ui,
             response,
             settings,
-            Surroundings { rect, centre: self.world.bounds().centre(), is_face_on, point_under },
+            Surroundings { rect, centre: self.world.shown.centre(), is_face_on, point_under },
         )
     }
 

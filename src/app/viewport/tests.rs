@@ -227,7 +227,7 @@ fn hover_click_and_zoom_to_selection_find_the_face() {
     let mut window = opened(&ring());
     let (first, bore) = (camera(&mut window), place(&mut window, BORE));
     hover(&mut window, bore);
-    assert_eq!(window.tab().stage.hovered, Some(id(5)));
+    assert_eq!(window.tab().stage.hovered.map(|picked| picked.entity), Some(id(5)));
     window.click_at(BORE);
     assert_eq!(window.selected(), [5]);
     window.press(Modifiers::SHIFT, Key::F);

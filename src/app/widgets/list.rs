@@ -64,17 +64,29 @@ pub(crate) fn text(ui: &Ui, rect: Rect, text: &str, colour: Color32) -> f32 {
 
 /// The same, but shortened in the middle, since names often differ only at their ends.
 pub(crate) fn name(ui: &Ui, rect: Rect, name: &str, colour: Color32) -> f32 {
-    const KEPT_AT_END: usize = 7;
-    let width = |text: &str| {
-        ui.painter().layout_no_wrap(one_line(text), FontId::proportional(TEXT_SIZE), colour).size().x
-    };
-    match name.char_indices().nth_back(KEPT_AT_END - 1) {
-        Some((at, _)) if width(name) > rect.width() && rect.width() > 2.0 * width(&name[at..]) => {
-            let end = text(ui, rect.with_max_x(rect.right() - width(&name[at..]) - 1.0), &name[..at], colour);
-            text(ui, rect.with_min_x(end), &name[at..], colour)
-        }
-        _ => text(ui, rect, name, colour),
+    text(
+        ui,
+        rect,
+        &shortened(name, rect.width(), |text| {
+            ui.painter().layout_no_wrap(text.into(), FontId::proportional(TEXT_SIZE), colour).size().x
+        }),
+        colour,
+    )
+}
+
+/// As much of `name` as fits in `room`, most of it from its end.
+fn shortened(name: &str, room: f32, width: impl Fn(&str) -> f32) -> String {
+    let whole = one_line(name);
+    if width(&whole) <= room {
+        return whole;
     }
+    let letters: Vec<char> = whole.chars().collect();
+    let keeping = |count: usize| {
+        let (start, end) = (&letters[..count * 2 / 5], &letters[letters.len() - (count - count * 2 / 5)..]);
+        start.iter().chain(&['…']).chain(end).collect::<String>()
+    };
+    let counts: Vec<usize> = (1..letters.len()).collect();
+    keeping(counts.partition_point(|&count| width(&keeping(count)) <= room))
 }
 
 pub(crate) fn styled_text(ui: &Ui, rect: Rect, text: &str, font: FontId, colour: Color32) -> f32 {
@@ -134,4 +146,16 @@ pub(crate) fn eye(ui: &Ui, rect: &mut Rect, id: Id, hidden: bool, subject: &str)
     let colour = if response.hovered() { palette(ui).strong } else { palette(ui).weak };
     paint_icon(ui.painter(), place.center(), if hidden { Icon::EyeOff } else { Icon::Eye }, 14.0, colour);
     response.on_hover_text(name()).clicked()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_long_name_keeps_its_end() {
+        let fitted = |name| super::shortened(name, 11.0, |text| text.chars().count() as f32);
+        assert_eq!(
+            ["site-plan$0$A-WALL", "site-plan$0$A-DOOR", "A-WALL"].map(fitted),
+            ["site…A-WALL", "site…A-DOOR", "A-WALL"]
+        );
+    }
 }

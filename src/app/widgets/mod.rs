@@ -9,8 +9,9 @@ use eframe::egui::text::{CCursor, CCursorRange};
 
 use eframe::egui::{
     Align, Align2, AsIdSalt, Atom, Button, Color32, ColorImage, Context, FontId, Frame, IconData, Id, Image,
-    Key, Label, Layout, Modal, Painter, Pos2, ProgressBar, Rect, Response, RichText, Role, Sense, Spinner,
-    Stroke, StrokeKind, TextEdit, TextureHandle, TextureOptions, Ui, UiBuilder, Vec2, WidgetInfo, vec2,
+    Key, Label, Layout, Modal, Order, Painter, Pos2, ProgressBar, Rect, Response, RichText, Role, Sense,
+    Spinner, Stroke, StrokeKind, TextEdit, TextureHandle, TextureOptions, Ui, UiBuilder, Vec2, WidgetInfo,
+    vec2,
 };
 pub(crate) use lucide_icons::Icon;
 
@@ -58,7 +59,9 @@ pub(crate) fn bold(text: impl Into<String>) -> RichText {
 /// A modal dialog. Returns whether Escape was pressed or `content` called `ui.close()`.
 pub(crate) fn dialog(ctx: &Context, title: &str, width: f32, content: impl FnOnce(&mut Ui)) -> bool {
     let frame = Frame::window(&ctx.global_style()).inner_margin(20);
-    let shown = Modal::new(Id::unique(title)).frame(frame).show(ctx, |ui| {
+    // Below the popups' own order. In theirs, a quick click raises the dialog together with its list, and over it.
+    let area = Modal::default_area(Id::unique(title)).order(Order::Middle);
+    let shown = Modal::new(Id::unique(title)).area(area).frame(frame).show(ctx, |ui| {
         ui.set_width(width.min(ctx.content_rect().width() - 60.0));
         ui.spacing_mut().item_spacing = vec2(8.0, 6.0);
         ui.label(RichText::new(title).heading().color(palette(ui).strong));

@@ -1,5 +1,9 @@
 //! How the panels speak of entities and numbers.
 
+use std::time::Duration;
+
+use glam::DVec3;
+
 use super::Icon;
 use crate::iges::{DirectoryEntry, Document, EntityId, Family, form, kind, schema};
 
@@ -22,10 +26,27 @@ pub(crate) fn entities(number: usize) -> String {
 pub(crate) fn plural(noun: &str) -> String {
     match (noun.strip_suffix("ex").or(noun.strip_suffix("ix")), noun.strip_suffix('y')) {
         (Some(stem), _) => format!("{stem}ices"),
-        (_, Some(stem)) => format!("{stem}ies"),
+        (_, Some(stem)) if !stem.ends_with('a') => format!("{stem}ies"),
         _ if noun.ends_with("ch") || noun.ends_with('s') => format!("{noun}es"),
         _ => format!("{noun}s"),
     }
+}
+
+/// Such as `3 hours ago`.
+pub(crate) fn ago(age: Duration) -> String {
+    let units = [(86_400, "day"), (3600, "hour"), (60, "minute")];
+    let largest = units.into_iter().find(|&(seconds, _)| age.as_secs() >= seconds);
+    largest.map_or("just now".into(), |(seconds, noun)| {
+        format!("{} ago", count((age.as_secs() / seconds) as usize, noun))
+    })
+}
+
+/// Such as `40 × 20 × 8`. A box that comes from a mesh is good to about four digits.
+pub(crate) fn sides(size: DVec3) -> String {
+    let digits = 10f64.powf(3.0 - size.max_element().max(f64::MIN_POSITIVE).log10().floor());
+    size.to_array()
+        .map(|side| rounded(if side > 0.0 { (side * digits).round() / digits } else { 0.0 }))
+        .join(" × ")
 }
 
 /// Six significant digits at most, which fits a narrow cell without hiding the magnitude.

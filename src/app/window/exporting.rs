@@ -19,7 +19,8 @@ impl App {
         let title = self.suggested_path("").file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let Some(tab) = self.tabs.get_mut(self.active) else { return };
         let situation = Arc::new(Situation::new(&tab.file, &mut tab.stage, title));
-        let choices = Choices::new(&situation, extension);
+        let choices =
+            Choices::new(&situation, extension).after(tab.export_choices.as_ref(), extension.is_some());
         let dialog = ExportDialog::new(situation, choices);
         self.prompts.push(Prompt::Export(Box::new(dialog)));
     }
@@ -30,8 +31,12 @@ impl App {
         let own_path = self.file().and_then(|file| file.path.clone());
         let Some(picker) = &mut dialog.picker else {
             let (closed, accepted) = dialog.ui(&self.ctx);
+            if let Some(tab) = self.tabs.get_mut(self.active) {
+                tab.export_choices = Some(dialog.choices.clone());
+            }
             if accepted {
-                let named = |suffix| self.suggested_path(suffix).with_extension(extensions[0]);
+                let named =
+                    |suffix| self.folder().join(format!("{}{suffix}.{}", dialog.file_stem(), extensions[0]));
                 let path = Some(named(""))
                     .filter(|path| Some(path) != own_path.as_ref())
                     .unwrap_or_else(|| named("-export"));

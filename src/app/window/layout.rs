@@ -13,6 +13,8 @@ use crate::app::panels::{start, status};
 use crate::app::settings::PanelLayout;
 use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, Icon};
+use crate::edit::{Command, Restyle};
+use crate::scene;
 
 impl App {
     pub(crate) fn panels(&mut self, ui: &mut Ui, requests: &mut Requests) {
@@ -143,6 +145,16 @@ fn banners(ui: &mut Ui, tab: &mut Tab, requests: &mut Requests) {
     }
     if dismissed {
         tab.disk_change = None;
+    }
+    if let Some(why) = tab.file.model.get().and_then(|built| built.blanking.as_ref()) {
+        banner(ui, "blanked", &format!("In {name} {why}."), |ui| {
+            if ui.button("Unblank all").clicked() {
+                requests.push(
+                    Command::Restyle(scene::blanked(tab.file.document()).collect(), Restyle::Blank(false))
+                        .into(),
+                );
+            }
+        });
     }
     if let Some(reason) = tab.backup_failure() {
         banner(ui, "backup", &format!("Your edits would not survive a crash: {reason}"), |ui| {

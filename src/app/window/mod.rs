@@ -3,6 +3,7 @@
 mod exporting;
 pub(super) mod foreground;
 mod layout;
+pub(super) mod lost_device;
 mod menu;
 pub(super) mod opening;
 mod perform;

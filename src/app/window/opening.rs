@@ -13,9 +13,11 @@ use crate::app::documents::file::{Loaded, TabId};
 use crate::app::documents::names;
 use crate::app::documents::recovery::{Header, Slot};
 use crate::app::documents::samples::Sample;
+use crate::diff::{self, Difference};
+use crate::edit;
 use crate::files;
 use crate::files::Format;
-use crate::iges::{Document, Global};
+use crate::iges::{Document, EntityId, Global};
 
 pub(crate) struct Opening {
     pub(crate) name: String,
@@ -42,6 +44,7 @@ pub(crate) fn load(path: &Path) -> Result<Loaded, String> {
         path: Some(path.into()),
         stamp,
         translated,
+        remark: None,
     })
 }
 
@@ -89,7 +92,10 @@ impl App {
             let bytes = read.read().map_err(|error| error.to_string())?;
             let document = Document::read(bytes).map_err(|error| error.to_string())?;
             let Header { name, path, stamp, translated, .. } = header;
-            Ok(Loaded { document, name, path, stamp, translated })
+            let on_disk = path.as_deref().and_then(|path| files::open(path).ok());
+            let remark =
+                on_disk.map(|old| format!("Recovered {name}. {}", changes(&old.document, &document)));
+            Ok(Loaded { document, name, path, stamp, translated, remark })
         });
         self.openings.push(Opening { name, path, job, purpose: Purpose::Recover(slot) });
     }
@@ -123,14 +129,27 @@ impl App {
         }
     }
 
-    fn place(&mut self, loaded: Loaded, purpose: Purpose) {
+    fn place(&mut self, mut loaded: Loaded, purpose: Purpose) {
+        self.requests.extend(loaded.remark.take().map(Request::Tell));
         self.passed_over = None;
         if let Some(path) = &loaded.path {
             self.settings.remember(path);
         }
         match purpose {
             Purpose::NewTab => drop(self.add_tab(loaded)),
-            Purpose::Recover(slot) => self.add_tab(loaded).adopt_backup(slot),
+            Purpose::Recover(slot) => {
+                // The file as it is on disk gives way, or two tabs would have one name.
+                let is_unedited = |tab: &Tab| {
+                    tab.file
+                        .path
+                        .as_deref()
+                        .zip(loaded.path.as_deref())
+                        .is_some_and(|(a, b)| files::is_same_file(a, b))
+                        && !tab.file.history.is_modified()
+                };
+                self.tabs.retain(|tab| !is_unedited(tab));
+                self.add_tab(loaded).adopt_backup(slot);
+            }
             Purpose::Replace(id, revision) => {
                 let Some(tab) = self.tabs.iter_mut().find(|tab| tab.id == id) else { return };
                 let reloaded = tab.file.path == loaded.path;
@@ -156,6 +175,27 @@ impl App {
     }
 }
 
+/// How a recovered document differs from its file.
+fn changes(old: &Document, new: &Document) -> String {
+    let found = diff::diff(old, new, 0.0);
+    let mut lists: [Vec<EntityId>; 3] = Default::default();
+    for difference in &found.entities {
+        match *difference {
+            Difference::Changed { new, .. } => lists[0].push(new),
+            Difference::Added(id) => lists[1].push(id),
+            Difference::Removed(id) => lists[2].push(id),
+        }
+    }
+    let listed = lists.iter().zip(["changed", "added", "removed"]).filter(|(ids, _)| !ids.is_empty());
+    let mut parts: Vec<String> = listed.map(|(ids, verb)| format!("{} {verb}", edit::subject(ids))).collect();
+    parts.extend(found.header.first().map(|_| "the header changed".into()));
+    if parts.is_empty() {
+        "It is the same as the file.".into()
+    } else {
+        format!("Against the file: {}.", parts.join(", "))
+    }
+}
+
 fn unfiled(document: Document, name: &str) -> Loaded {
-    Loaded { document, name: name.into(), path: None, stamp: None, translated: false }
+    Loaded { document, name: name.into(), path: None, stamp: None, translated: false, remark: None }
 }

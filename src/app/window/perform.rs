@@ -96,6 +96,10 @@ impl App {
                 tab.stage.show_model();
                 tab.stage.queue(viewport::Command::Fit);
             }
+            Request::ShowGap => {
+                let account = file.model.get().and_then(|built| tab.stage.show_gap(built));
+                self.requests.extend(account.map(Request::Tell));
+            }
             Request::View(command) => tab.stage.queue(command),
             Request::ShowDock(page) => (tab.dock.page, self.settings.layout.dock.shown) = (page, true),
             _ => {}
@@ -118,7 +122,8 @@ impl App {
             Action::SaveAs => self.save_as(None),
             Action::SaveSelection => self.save_selection_as(),
             Action::Export => {
-                let model = self.file().and_then(|file| file.model.get());
+                let is_first = self.tabs.get(self.active).is_some_and(|tab| tab.export_choices.is_none());
+                let model = self.file().and_then(|file| file.model.get()).filter(|_| is_first);
                 self.export(model.filter(|model| model.complete && model.faces == 0).map(|_| "pdf"));
             }
             Action::Close => self.leave(Departure::Close),
@@ -158,7 +163,11 @@ impl App {
                 self.settings.layout.browser.shown = true;
                 tab.browser.focus_search();
             }
-            Action::SelectAll => file.selection.choose(tab.stage.visible_roots(file), Choice::Replace),
+            Action::SelectAll => {
+                let listed = tab.browser.found().filter(|_| self.settings.layout.browser.shown);
+                let entities = listed.map_or_else(|| tab.stage.visible_roots(file), <[_]>::to_vec);
+                self.perform_in_tab(Request::Select(entities, Choice::Replace));
+            }
             Action::Deselect if file.picking.is_some() => file.picking = None,
             Action::Deselect => {
                 file.selection.choose(Vec::new(), Choice::Replace);

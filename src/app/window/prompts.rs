@@ -13,6 +13,7 @@ use crate::app::dialogs::picker::FilePicker;
 use crate::app::documents::names;
 use crate::app::documents::recovery::{Header, Slot};
 use crate::app::widgets::theme::palette;
+use crate::app::widgets::words;
 use crate::app::widgets::{
     self, Icon, answer, cancel_button, default_answer, dialog, dialog_buttons, primary_button,
 };
@@ -185,6 +186,13 @@ impl App {
                             }
                         });
                     });
+                });
+                let when = slot.age().map(|age| format!("Edited {}", words::ago(age)));
+                let what = header.last_edit.as_ref().map(|title| format!("The last edit was: {title}"));
+                ui.horizontal(|ui| {
+                    ui.add_space(24.0);
+                    let account = [when, what].into_iter().flatten().collect::<Vec<_>>().join(". ");
+                    ui.add(Label::new(eframe::egui::RichText::new(account).weak()).truncate());
                 });
                 match (recover, discard) {
                     (true, _) => self.recover(header, slot),

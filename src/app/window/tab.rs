@@ -6,6 +6,7 @@ use eframe::egui::Context;
 
 use crate::app::background::derived::Derived;
 use crate::app::background::jobs::{self, Job};
+use crate::app::dialogs::export::Choices;
 use crate::app::documents::disk::{self, Stamp};
 use crate::app::documents::file::{Loaded, OpenFile, TabId};
 use crate::app::documents::recovery::{Header, Slot};
@@ -22,6 +23,8 @@ pub(crate) struct Tab {
     pub(crate) browser: Browser,
     pub(crate) inspector: Inspector,
     pub(crate) dock: Dock,
+    /// As the export dialog was last left.
+    pub(crate) export_choices: Option<Choices>,
     /// The other tabs whose models are drawn with this one's.
     pub(crate) overlays: Vec<TabId>,
     /// What another program did to the file, until the user has answered.
@@ -46,6 +49,7 @@ impl Tab {
             browser: Browser::default(),
             inspector: Inspector::default(),
             dock: Dock::default(),
+            export_choices: None,
             overlays: Vec::new(),
             disk_change: None,
             watcher: None,
@@ -99,14 +103,21 @@ impl Tab {
         let _ = self.backup_outcome.refresh(ctx, file.history.revision(), || {
             let slot = self.backup.clone().map_or_else(|| Slot::create(&storage.recovery).map(Arc::new), Ok);
             self.backup = slot.as_ref().ok().cloned();
-            let (name, path, document) = (file.name.clone(), file.path.clone(), file.document().clone());
-            let header =
-                Header { name, path, stamp: file.stamp, translated: file.translated, ..Header::default() };
+            let (header, document) = (Header::of(file), file.document().clone());
             move |_: &_| {
                 let slot = slot.map_err(|error| error.to_string())?;
                 slot.write(&header, &document).map_err(|error| error.to_string())
             }
         });
+    }
+
+    /// Writes the copy before it returns, in a new place, which no write of an older revision can then overtake.
+    pub(crate) fn back_up_now(&mut self, storage: &Storage) -> Result<(), Box<dyn std::error::Error>> {
+        let slot = Slot::create(&storage.recovery)?;
+        slot.write(&Header::of(&self.file), self.file.document())?;
+        self.discard_backup();
+        self.backup = Some(Arc::new(slot));
+        Ok(())
     }
 
     /// Why the edits would not survive a crash, if they would not.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::app::documents::file::OpenFile;
-use crate::app::documents::names::Filter;
+use crate::app::documents::names::{Filter, PICTURE};
 use crate::app::panels::stage::Stage;
 use crate::export::{Content, FORMATS, Flat, Format, Options, Paper, PlotOptions, Setting, Units};
 use crate::iges::{Document, EntityId};
@@ -23,6 +23,8 @@ pub(crate) struct Situation {
     pub(crate) folder: Option<PathBuf>,
     pub(crate) marks: Marks,
     pub(crate) selection: Vec<EntityId>,
+    /// The names of the one entity that is selected, and of the one that is isolated.
+    part_names: [Option<String>; 2],
     /// None if nothing is hidden.
     pub(crate) visible: Option<Vec<EntityId>>,
     pub(crate) sheets: Vec<String>,
@@ -98,11 +100,18 @@ impl Situation {
         let drawings = sheet::drawings(&document);
         let name =
             |(&id, number)| sheet::drawing_name(&document, id).unwrap_or_else(|| format!("Drawing {number}"));
+        let part_name = |entities: &[EntityId]| {
+            let &[id] = entities else { return None };
+            let name = file.outline.get().map(|outline| outline.name(id)).filter(|name| !name.is_empty());
+            Some(name.map_or_else(|| format!("{title}-{id}"), |name| name.to_string()))
+        };
         let model = file.model.get().filter(|_| file.hides_something());
         Self {
-            title,
+            title: title.clone(),
             folder: file.path.as_deref().and_then(Path::parent).map(Path::to_owned),
             marks: file.marks.clone(),
+            part_names: [file.selection.entities(), file.isolated.as_deref().unwrap_or_default()]
+                .map(part_name),
             has_blanked: scene::blanked(&document)
                 .any(|id| !document.entry(id).status.is_physically_dependent()),
             selection: file.selection.entities().into(),
@@ -117,6 +126,16 @@ impl Situation {
             view_size: stage.viewport().size(),
             document: document.clone(),
         }
+    }
+
+    /// What is exported goes by its own name, if it is one part.
+    pub(crate) fn title_of(&self, scope: Scope) -> &str {
+        let own = match scope {
+            Scope::Whole => None,
+            Scope::Selection => self.part_names[0].as_ref(),
+            Scope::Visible => self.part_names[1].as_ref(),
+        };
+        own.unwrap_or(&self.title)
     }
 
     pub(crate) fn spaces(&self, format: &Format) -> Vec<Space> {
@@ -155,7 +174,7 @@ impl Target {
     pub(crate) fn file_kind(self) -> Filter {
         match self {
             Self::File(format) => (format.name, format.extensions),
-            Self::Picture => ("PNG", &["png"]),
+            Self::Picture => PICTURE,
         }
     }
 }
@@ -190,6 +209,17 @@ impl Choices {
             .into_iter()
             .find(|space| offered.contains(space))
             .unwrap_or(Space::Model)
+    }
+
+    /// With what was chosen the last time, but for what depends on the view and the selection.
+    pub(crate) fn after(self, last: Option<&Self>, keeps_target: bool) -> Self {
+        let Some(last) = last else { return self };
+        Self {
+            target: if keeps_target { self.target } else { last.target },
+            scope: self.scope,
+            size: self.size,
+            ..last.clone()
+        }
     }
 
     pub(crate) fn is_meshed(&self, format: &Format, situation: &Situation) -> bool {

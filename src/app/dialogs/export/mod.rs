@@ -44,6 +44,13 @@ impl ExportDialog {
         Self { situation, choices, prepared: Derived::default(), picker: None, refusal: None }
     }
 
+    /// A name for the file, which any system takes.
+    pub(crate) fn file_stem(&self) -> String {
+        self.situation
+            .title_of(self.choices.scope)
+            .replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "_")
+    }
+
     /// Returns whether the dialog was closed, and whether its choices were accepted.
     pub(crate) fn ui(&mut self, ctx: &Context) -> (bool, bool) {
         let mut accepted = false;
@@ -140,7 +147,7 @@ fn prepare(situation: &Situation, order: &Order, progress: &Progress) -> Prepare
     let is_filtered = order.scope != Scope::Whole && order.options.only.is_none();
     let source = Source {
         document: &situation.document,
-        title: &situation.title,
+        title: situation.title_of(order.scope),
         folder: situation.folder.as_deref(),
         filter: if is_filtered { Some(&is_wanted) } else { None },
     };

@@ -71,3 +71,15 @@ fn the_view_becomes_a_picture_of_the_size_asked_for() {
     assert_eq!((info.width, info.height, pixels[3]), (300, 200, 0));
     assert!(pixels.chunks(4).any(|pixel| pixel[3] == 255));
 }
+
+#[test]
+fn the_dialog_remembers_its_choices_and_its_lists_open_again() {
+    let mut window = Window::with_records(&BLOCKS);
+    window.press(Modifiers::COMMAND, Key::E);
+    window.menu(&["PDF", "Paper", "A3", "Cancel"]);
+    window.press(Modifiers::COMMAND, Key::E);
+    wait_for(&mut window, "to fit A3");
+    window.tap("Paper");
+    window.tap("A1");
+    wait_for(&mut window, "to fit A1");
+}

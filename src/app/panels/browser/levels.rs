@@ -1,10 +1,11 @@
 //! The levels that the file uses, to hide or select.
 
-use eframe::egui::{ScrollArea, Ui};
+use eframe::egui::{Rect, ScrollArea, Ui, Vec2, vec2};
 
 use super::View;
 use crate::app::action::Request;
 use crate::app::documents::levels::Level;
+use crate::app::panels::colour;
 use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, Icon, list, words};
 
@@ -37,7 +38,10 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, query: &str) {
         let (level, id, palette) = (levels[index], ui.scope_id().with(index), palette(ui));
         let (title, hidden) = (title(level), view.file.marks.hidden_levels.contains(&level.number));
         let row = list::row(ui, rect, id, false, || title.clone());
-        let mut rest = list::icon(ui, rect.shrink2([4.0, 0.0].into()), Icon::Layers, palette.weak);
+        let swatch = Rect::from_center_size(rect.left_center() + vec2(13.0, 0.0), Vec2::splat(12.0));
+        let drawn = view.file.model.get().and_then(|built| built.swatches.of_level(level.number));
+        colour::paint(ui.painter(), swatch, drawn, palette.weak);
+        let mut rest = rect.shrink2(vec2(4.0, 0.0)).with_min_x(swatch.right() + 7.0);
         if list::eye(ui, &mut rest, id, hidden, &title) {
             view.requests.push(Request::HideLevels(vec![level.number], !hidden));
         }
@@ -47,7 +51,8 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, query: &str) {
             &words::thousands(level.entities),
             palette.weak,
         );
-        list::text(ui, rest, &title, if hidden { palette.weak } else { palette.text });
+        list::name(ui, rest, &title, if hidden { palette.weak } else { palette.text });
+        let row = row.on_hover_text(&title);
         if row.clicked() {
             let entities = view.outline.levels.entities_on(&view.outline.document, level.number);
             view.requests.push(Request::Select(entities, ui.input(|input| input.modifiers).into()));

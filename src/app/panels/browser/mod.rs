@@ -53,6 +53,11 @@ struct View<'a> {
 }
 
 impl Browser {
+    /// The entities that a search has narrowed the list to, if one has.
+    pub(crate) fn found(&self) -> Option<&[EntityId]> {
+        self.found.get().map(|found| &**found)
+    }
+
     pub(crate) fn focus_search(&mut self) {
         self.wants_focus = true;
     }

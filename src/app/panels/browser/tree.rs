@@ -330,7 +330,8 @@ pub(super) fn paint_entity(ui: &Ui, rect: Rect, view: &View, id: EntityId, flaw:
         Rect::from_center_size([rest.right() + 12.0, rest.center().y].into(), Vec2::splat(10.0))
     };
     let field = if entry.kind == kind::COLOUR { -id.pointer() as i32 } else { entry.colour };
-    if let Some(rgb) = style::colour(document, field) {
+    let own = style::colour(document, field);
+    if let Some(rgb) = view.file.model.get().map_or(own, |built| built.swatches.of_entity(id, own)) {
         colour::paint(ui.painter(), badge(), Some(rgb), palette.line);
     }
     let own = view.file.problems.get().and_then(|problems| problems.of(id).next());

@@ -11,7 +11,7 @@ use crate::app::view::world::World;
 use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, Icon};
 use crate::measure::{Reading, Report, Subject};
-use crate::render::{HOVER, SELECTION};
+use crate::render::{HOVER, MEASURED};
 
 const FILTERS: [(Filter, &str); 5] = [
     (Filter::Any, "Any"),
@@ -32,8 +32,8 @@ fn tag(ui: &Ui, painter: &Painter, about: Pos2, text: String) {
     let (size, room) = (galley.size() + vec2(14.0, 8.0), painter.clip_rect().shrink(4.0));
     let corner = (about + vec2(14.0, -14.0 - size.y)).min(room.max - size).max(room.min).round();
     let rect = Rect::from_min_size(corner, size);
-    painter.line_segment([about, rect.clamp(about)], (1.2, colour(SELECTION)));
-    painter.rect(rect, 5, palette.raised, (1.2, colour(SELECTION)), StrokeKind::Inside);
+    painter.line_segment([about, rect.clamp(about)], (1.2, colour(MEASURED)));
+    painter.rect(rect, 5, palette.raised, (1.2, colour(MEASURED)), StrokeKind::Inside);
     painter.galley(corner + vec2(7.0, 4.0), galley, palette.strong);
 }
 
@@ -48,7 +48,7 @@ fn as_text(report: &Report, units: &Units) -> String {
 
 impl Measuring {
     pub(crate) fn paint(&self, ui: &Ui, painter: &Painter, lens: &Lens, units: &Units) {
-        let (picked, hovered) = (colour(SELECTION), colour(HOVER));
+        let (picked, hovered) = (colour(MEASURED), colour(HOVER));
         if let Some(Subject::Edge(edge)) = self.aim.as_ref().map(|aim| &aim.subject) {
             lens.paint_line(painter, edge.outline(), (3.0, hovered));
         }
@@ -89,14 +89,14 @@ impl Measuring {
                 .flat_map(|corner| [1, 2, 4].map(|axis| (corner, corner | axis)))
                 .filter(|(from, to)| from != to)
             {
-                lens.paint_line(painter, [corners[from], corners[to]], (1.0, colour(SELECTION)));
+                lens.paint_line(painter, [corners[from], corners[to]], (1.0, colour(MEASURED)));
             }
         }
         if let Some(ends) = report.span {
             lens.paint_line(painter, ends, (1.8, palette(ui).strong));
             ends.into_iter()
                 .filter_map(|end| lens.position(end))
-                .for_each(|end| dot(painter, end, 3.5, colour(SELECTION)));
+                .for_each(|end| dot(painter, end, 3.5, colour(MEASURED)));
         }
         let about =
             report.span.map(|[from, to]| from.midpoint(to)).or(self.picks.first().map(|pick| pick.anchor));

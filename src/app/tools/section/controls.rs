@@ -132,7 +132,7 @@ impl Sectioning {
         units: &Units,
         up: UpAxis,
     ) -> Option<Event> {
-        let bounds = world.bounds();
+        let bounds = world.shown;
         if self.knives.len() > 1 {
             let names = [(0, "Plane 1"), (1, "Plane 2"), (2, "Plane 3")];
             widgets::segments(ui, &mut self.active, &names[..self.knives.len()]);
