@@ -32,6 +32,7 @@ texts, which the Debian package holds in `/usr/share/doc/igescope/third-party-no
 | Lucide | the window's icons | lucide-icons | ISC |
 | Hack, Ubuntu Light, Noto Emoji, emoji-icon-font and its subset egui-icons | records, and what Inter lacks | epaint_default_fonts | MIT with Bitstream Vera, UFL-1.0, OFL-1.1, MIT |
 | NewStroke | text in drawings | vector-text-newstroke | CC0-1.0 |
+| Hershey, made by Dr. A. V. Hershey at the U. S. National Bureau of Standards, in the format of James Hurt of Cognition, Inc. | the numbered fonts of IGES | vector-text-hershey | Any use, with this acknowledgement |
 
 ## Libraries
 

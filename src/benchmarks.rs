@@ -42,7 +42,7 @@ fn parse(doc: Document) -> Stage {
 fn evaluate(doc: &Document) -> Stage {
     const STEPS: usize = 19;
     let surfaces =
-        doc.ids().filter_map(|id| shapes::is_face(doc.entry(id)).then(|| shapes::surface(doc, id).ok())?);
+        doc.ids().filter_map(|id| doc.entry(id).is_face().then(|| shapes::surface(doc, id).ok())?);
     let surfaces: Vec<Surface> = surfaces.filter(Surface::is_bounded).take(1000).collect();
     stage("evaluate", "points", move || {
         for surface in &surfaces {

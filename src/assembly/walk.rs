@@ -24,6 +24,8 @@ pub(super) struct Walk<'w, 's> {
     /// Present at the top level, where a group must not show what belongs to something else.
     roots: Option<&'w Roots>,
     styles: Styles,
+    /// What it has added to the collector's set. Clearing the whole set would make many small figures slow.
+    seen: Vec<EntityId>,
 }
 
 /// What an entity gets from those above it.
@@ -40,12 +42,27 @@ pub(super) struct Inherited {
 
 impl<'w, 's> Walk<'w, 's> {
     pub(super) fn new(collector: &'w mut Collector<'s>, doc: &'w Document, source: usize) -> Self {
-        collector.seen.clear();
-        Self { collector, doc, source, figure: Figure::default(), roots: None, styles: Styles::default() }
+        Self {
+            collector,
+            doc,
+            source,
+            figure: Figure::default(),
+            roots: None,
+            styles: Styles::default(),
+            seen: Vec::new(),
+        }
     }
 
     pub(super) fn finish(self) -> Figure {
+        self.seen.into_iter().for_each(|id| self.collector.seen.remove(id));
         self.figure
+    }
+
+    /// Tells whether the entity is new to this figure.
+    fn see(&mut self, id: EntityId) -> bool {
+        let is_new = self.collector.seen.insert(id);
+        self.seen.extend(is_new.then_some(id));
+        is_new
     }
 
     pub(super) fn report(&mut self, finding: Finding) {
@@ -81,7 +98,7 @@ impl<'w, 's> Walk<'w, 's> {
             let colour = graph.colour_source(id).and_then(|source| self.styles.of(doc, source).colour);
             let matrix =
                 Some(graph.placement(id)).filter(|&matrix| matrix != DAffine3::IDENTITY).map(Arc::new);
-            if self.collector.seen.insert(id) {
+            if self.see(id) {
                 self.visit(
                     id,
                     &Inherited {
@@ -110,7 +127,7 @@ impl<'w, 's> Walk<'w, 's> {
         let all_shown = self.blanking_is_nominal(id, members.iter().copied());
         members.sort_by_key(|&member| !self.doc.entry(member).is_group());
         for member in members {
-            if self.collector.seen.insert(member) {
+            if self.see(member) {
                 if all_shown { self.visit(member, &inherited) } else { self.member(member, &inherited) }
             }
         }
@@ -228,7 +245,7 @@ impl<'w, 's> Walk<'w, 's> {
     }
 
     fn group(&mut self, id: EntityId, inherited: &Inherited) {
-        self.collector.seen.insert(id);
+        self.see(id);
         // A group gives its members a colour if they have none, and moves only those that depend on it.
         let style = Style { colour: self.style_of(id, inherited).colour, ..inherited.style };
         let logical = Inherited { style, depth: inherited.depth + 1, ..inherited.clone() };
@@ -243,7 +260,7 @@ impl<'w, 's> Walk<'w, 's> {
         for member in members {
             let dependent = self.doc.entry(member).status.is_physically_dependent();
             let taken = self.roots.is_some_and(|roots| roots.is_owned(self.doc, member));
-            if !taken && self.collector.seen.insert(member) && !(blanked && dependent) {
+            if !taken && self.see(member) && !(blanked && dependent) {
                 self.member(member, if dependent { &physical } else { &logical });
             }
         }
@@ -253,7 +270,7 @@ impl<'w, 's> Walk<'w, 's> {
     fn annotation(&mut self, id: EntityId, inherited: &Inherited) {
         self.leaf(id, Role::Annotation, inherited);
         for child in annotation::geometry(self.doc, id) {
-            if child != id && self.collector.seen.insert(child) {
+            if child != id && self.see(child) {
                 let below = self.below(id, inherited);
                 self.member(child, &below);
             }

@@ -6,10 +6,10 @@ use serde_json::json;
 
 use super::{Outcome, Verdict, terminal};
 use crate::check::{self, Group};
-use crate::files;
 use crate::iges::{Document, Finding, Severity, schema};
 use crate::nasa::{self, Profile};
 use crate::progress::Progress;
+use crate::{files, scene};
 
 /// How many findings of one code are listed, unless all are asked for.
 const SHOWN: usize = 5;
@@ -42,6 +42,10 @@ pub(super) fn run(args: &Args) -> Outcome {
             }
         };
         let mut findings = check::check(&doc, &Progress::default())?;
+        // Limits, and faces that cannot be meshed, show only when the model is built.
+        let options =
+            scene::Options { folder: path.parent().map(Path::to_owned), ..scene::Options::default() };
+        check::merge(&mut findings, &doc, &scene::build(&doc, &options, &Progress::default())?.findings);
         findings.extend(args.profile.into_iter().flat_map(|profile| nasa::check(&doc, profile)));
         let groups = check::group(findings);
         if count(&groups, Severity::Error) > 0 {

@@ -2,10 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Change;
 use super::summary::Summaries;
 use crate::iges::schema::{self, FieldKind, directory_kind};
 use crate::iges::{DirectoryField, Document, EntityId, Param};
+
+/// A field and its two values, in words. A side that lacks the field has `none`.
+#[derive(Debug, Clone, PartialEq, serde::Serialize)]
+pub(crate) struct Change {
+    pub(crate) field: String,
+    pub(crate) old: String,
+    pub(crate) new: String,
+}
 
 pub(super) struct Comparison<'a> {
     pub(super) sides: [&'a Summaries; 2],

@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use crate::iges::schema::GLOBAL_FIELDS;
 use crate::iges::{Document, EntityId, Global};
+pub(crate) use fields::Change;
 use fields::Comparison;
 use summary::Summaries;
 
@@ -33,14 +34,6 @@ pub(crate) enum Difference {
     Removed(EntityId),
     Added(EntityId),
     Changed { old: EntityId, new: EntityId, changes: Vec<Change> },
-}
-
-/// A field and its two values, in words. A side that lacks the field has `none`.
-#[derive(Debug, Clone, PartialEq, serde::Serialize)]
-pub(crate) struct Change {
-    pub(crate) field: String,
-    pub(crate) old: String,
-    pub(crate) new: String,
 }
 
 impl Diff {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{DAffine2, DAffine3, DMat2, DVec2, dvec2};
 
 use super::stroke_font::GRID;
-use super::{Glyph, Pen, PlacedText, glyphs};
+use super::{Glyph, Pen, PlacedText, Typeface};
 
 /// How much of the blank before the first character and after the last falls outside the box.
 const OUTER_BEARING: f64 = 2.0 / GRID;
@@ -46,7 +46,7 @@ pub(crate) enum Mirror {
 
 /// The width of `text` when it is neither stretched nor squeezed.
 pub(crate) fn natural_width(text: &str, height: f64) -> f64 {
-    Lettering { height, ..Lettering::default() }.width_of(&glyphs(text))
+    Lettering { height, ..Lettering::default() }.width_of(&Typeface::Plain.glyphs(text))
 }
 
 /// One character's share of the line, in capital heights.
@@ -183,7 +183,7 @@ mod tests {
 
     fn written(lettering: Lettering, text: &str) -> Ink {
         let mut ink = Ink::default();
-        lettering.write(&mut ink.pen(DAffine3::IDENTITY, 0.0), &glyphs(text));
+        lettering.write(&mut ink.pen(DAffine3::IDENTITY, 0.0), &Typeface::Plain.glyphs(text));
         ink
     }
 

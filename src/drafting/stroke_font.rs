@@ -1,9 +1,10 @@
-//! NewStroke, the public-domain single-line font: Latin, Greek, Cyrillic and mathematics.
+//! Single-line fonts: NewStroke, with Latin, Greek, Cyrillic and mathematics, and Hershey's, on the same grid.
 
 use std::ops::RangeInclusive;
 
 use glam::{DVec2, dvec2};
-use vector_text_core::Renderer;
+use vector_text_core::{Point, Renderer};
+use vector_text_hershey::{HersheyFont, HersheyRenderer};
 use vector_text_newstroke::NewstrokeRenderer;
 
 use super::Glyph;
@@ -68,8 +69,18 @@ pub(super) fn missing() -> Glyph {
 
 fn read(character: char) -> Glyph {
     let lift = LIFTS.iter().find(|(_, lifted)| lifted.contains(character)).map_or(0.0, |&(lift, _)| lift);
+    traced(character, lift, |text| NewstrokeRenderer::render_text(text, ()))
+}
+
+/// Letters, digits and the commonest marks. The tables have other signs in the places of the rest of ASCII.
+pub(super) fn hershey(character: char, font: fn() -> HersheyFont) -> Option<Glyph> {
+    let is_sound = character.is_ascii_alphanumeric() || ".,:;!?/()+-=&".contains(character);
+    is_sound.then(|| traced(character, 0.0, |text| HersheyRenderer::render_text(text, font())))
+}
+
+fn traced(character: char, lift: f64, render: impl Fn(&str) -> Vec<Point>) -> Glyph {
     let mut strokes: Vec<Vec<DVec2>> = Vec::new();
-    for point in NewstrokeRenderer::render_text(&character.to_string(), ()) {
+    for point in render(&character.to_string()) {
         let position = dvec2(point.x.into(), BASELINE + lift - f64::from(point.y)) / GRID;
         match strokes.last_mut() {
             Some(stroke) if point.pen => stroke.push(position),
@@ -77,7 +88,7 @@ fn read(character: char) -> Glyph {
         }
     }
     // The crate gives no metrics: the advance is how far the character pushes the next one.
-    let end = |text: &str| NewstrokeRenderer::render_text(text, ()).last().map_or(0, |point| point.x);
+    let end = |text: &str| render(text).last().map_or(0, |point| point.x);
     Glyph::stroked(strokes, f64::from(end(&format!("{character}I")) - end("I")) / GRID)
 }
 

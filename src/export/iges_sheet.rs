@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 use super::arcs::{self, Edge};
 use super::meshed::Meshed;
 use crate::drafting::PlacedText;
-use crate::iges::{DirectoryEntry, Document, Global, form, kind};
+use crate::iges::{DirectoryEntry, Document, Global, form, kind, record};
 use crate::mesh::Tolerance;
 use crate::progress::{Cancelled, Progress};
 use crate::scene::{Item, ItemKind, LineFont, Shape};
@@ -76,8 +76,7 @@ impl SheetWriter<'_> {
 
     fn entry(&mut self, item: &Item) -> DirectoryEntry {
         let (style, source) = (item.style, &self.sheet.document);
-        let first_of = |levels| source.params(levels).int(2).try_into().unwrap_or(0);
-        let level = source.resolve(style.level.min(0).into()).map_or(style.level, first_of).max(0);
+        let level = source.first_level(style.level);
         self.levels.insert(level);
         let global = self.writer.doc.global();
         let width = (f64::from(style.width) * self.sheet.scale).min(global.line_width(i32::MAX));
@@ -124,7 +123,7 @@ impl SheetWriter<'_> {
             if form == form::LEVEL_FUNCTION && self.levels.remove(&level) {
                 self.writer.add(
                     DirectoryEntry { level, ..INDEPENDENT },
-                    Entity::level_name(&source.params(id).text(3)),
+                    Entity::level_name(&source.record::<record::LevelFunction>(id).description),
                 );
             }
         }

@@ -120,7 +120,7 @@ codes! {
     BodyOpen "body-open" Warning "Faces could not be closed into a solid";
     Faceted "faceted" Warning "A Boolean tree is exported as flat facets";
     ExternalReference "external-reference" Warning "A referenced file or definition was not found";
-    NestingLimit "nesting-limit" Error "Groups, instances or files nest too deep";
+    NestingLimit "nesting-limit" Error "Groups, instances, matrices or files nest too deep";
     InstanceLimit "instance-limit" Error "Too many instances";
     ToleranceLimit "tolerance-limit" Warning "The tolerance asked for is too fine";
     AnnotationIncomplete "annotation-incomplete" Warning "Annotation lacks a part";

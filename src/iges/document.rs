@@ -4,10 +4,11 @@ use std::any::Any;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::read::{self, ReadError, ReadFile, Section};
+use super::read::records::DATA;
+use super::read::{ReadFile, Section};
 use super::table::{Body, Entity, Table};
 use super::tokens::{self, Syntax};
-use super::{Bytes, DirectoryEntry, EntityId, Finding, Global, Origin, Param, Params, Source, kind};
+use super::{DirectoryEntry, EntityId, Finding, Global, Origin, Param, Params, Source, kind};
 
 /// An IGES file. It keeps the bytes that it was read from, and parses parameters when asked for them.
 ///
@@ -38,11 +39,6 @@ impl Document {
             origin: None,
             memo: Arc::default(),
         }
-    }
-
-    /// Fails only if the bytes are not IGES; damage becomes [`Self::findings`].
-    pub(crate) fn read(bytes: impl Into<Bytes>) -> Result<Self, ReadError> {
-        read::read(bytes.into())
     }
 
     /// One more than the highest [`EntityId::index`]. Removed entities keep their places.
@@ -117,7 +113,7 @@ impl Document {
     pub(crate) fn record_size(&self, id: EntityId) -> usize {
         match (&self.entities.get(id).body, &self.file) {
             (Body::Changed(params), _) => params.len(),
-            (_, file) => file.as_ref().map_or(0, |file| file.span(id).len() * read::records::DATA),
+            (_, file) => file.as_ref().map_or(0, |file| file.span(id).len() * DATA),
         }
     }
 

@@ -29,6 +29,7 @@
 //! ```
 
 mod conformance;
+mod database;
 mod entity;
 mod evaluate;
 mod model;
@@ -40,6 +41,7 @@ mod translate;
 pub(crate) mod trimming;
 
 pub(crate) use conformance::{check, conformance};
+pub use database::{Creation, CurveProperties, Dependence, Hierarchy, Interpretation, SurfaceProperties};
 pub use entity::{BoundaryCurve, Entity, SplineCurve, SplineSurface, Text};
 pub use evaluate::{Curve, Surface};
 pub use model::{Attributes, Header, Model};

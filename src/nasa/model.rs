@@ -36,6 +36,18 @@ pub struct Header {
     pub author: String,
     /// Whom the author works for.
     pub organisation: String,
+    /// How many line weights there are, in even steps up to `heaviest_line`.
+    pub weight_steps: u32,
+    /// The width of a line of the greatest weight.
+    pub heaviest_line: f64,
+    /// When the file was written, as `YYYYMMDD.HHNNSS`, or with a year of two digits.
+    pub written: String,
+    /// When the model was last changed, likewise; empty if the file does not say.
+    pub modified: String,
+    /// About the greatest size of any coordinate; 0 if the file does not say.
+    pub max_coordinate: f64,
+    /// The version flag of IGES: 9 for 5.1, which RP-1338 is based on, and 11 for 5.3.
+    pub version: u8,
 }
 
 /// What section 6.1 gives every entity.
@@ -79,8 +91,9 @@ impl Model {
     /// The header as it is now.
     pub fn header(&self) -> Header {
         let global = self.doc.global();
-        let [product, author, organisation] =
-            [Global::PRODUCT, Global::AUTHOR, Global::ORGANISATION].map(|field| global.text(field).into());
+        let [product, author, organisation, written, modified] =
+            [Global::PRODUCT, Global::AUTHOR, Global::ORGANISATION, Global::DATE, Global::MODIFIED]
+                .map(|field| global.text(field).into());
         Header {
             product,
             author,
@@ -88,16 +101,37 @@ impl Model {
             unit: global.unit(),
             scale: global.scale(),
             resolution: global.resolution(),
+            weight_steps: global.get(Global::WEIGHT_STEPS).as_int().unwrap_or(1).clamp(1, u32::MAX.into())
+                as u32,
+            heaviest_line: global.get(Global::HEAVIEST_LINE).as_real().unwrap_or(0.0),
+            written,
+            modified,
+            max_coordinate: global.get(Global::MAX_COORDINATE).as_real().unwrap_or(0.0),
+            version: global.version() as u8,
         }
     }
 
     /// Changes no entity: a new unit gives the same numbers another meaning.
     pub fn set_header(&mut self, header: Header) {
-        let mut global = self.doc.global().clone();
+        let (old, mut global) = (self.header(), self.doc.global().clone());
+        // A field that the file leaves out stays out, unless it is changed.
+        let optional = |header: &Header| {
+            [
+                (Global::RESOLUTION, Param::from(header.resolution)),
+                (Global::WEIGHT_STEPS, header.weight_steps.into()),
+                (Global::HEAVIEST_LINE, header.heaviest_line.into()),
+                (Global::DATE, header.written.as_str().into()),
+                (Global::MODIFIED, header.modified.as_str().into()),
+                (Global::MAX_COORDINATE, header.max_coordinate.into()),
+                (Global::VERSION, u32::from(header.version).into()),
+            ]
+        };
+        let changes = optional(&header).into_iter().zip(optional(&old)).filter(|(new, old)| new != old);
+        changes.for_each(|((field, value), _)| global.set(field, value));
         global.set(Global::PRODUCT, header.product);
         global.set_unit(header.unit);
         global.set(Global::SCALE, header.scale);
-        global.set(Global::RESOLUTION, header.resolution);
+
         global.set(Global::AUTHOR, header.author);
         global.set(Global::ORGANISATION, header.organisation);
         self.doc.set_global(global);
@@ -143,6 +177,7 @@ impl Model {
         if kind != entry.kind {
             return Err(Error::Entity(id, format!("it is of type {}, not {kind}", entry.kind)));
         }
+        let old = self.clone();
         for member in self.doc.group_members(id) {
             self.change_trailing(member, |back, _| back.retain(|&group| group != id));
         }
@@ -150,7 +185,7 @@ impl Model {
         self.doc.set_entry(id, DirectoryEntry { form, ..entry });
         self.store(id, params, trailing);
         self.link(id, &entity);
-        Ok(())
+        self.carry_over(&old, id)
     }
 
     /// The entity's colour, level, matrix and the like.
@@ -218,7 +253,7 @@ impl Model {
         self.doc.set_entry(id, entry);
     }
 
-    fn entry(&self, id: EntityId) -> Result<&DirectoryEntry, Error> {
+    pub(super) fn entry(&self, id: EntityId) -> Result<&DirectoryEntry, Error> {
         Some(self.doc.entry(id))
             .filter(|entry| entry.kind != kind::NULL)
             .ok_or(Error::Entity(id, "there is no such entity".into()))

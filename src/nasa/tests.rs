@@ -124,3 +124,98 @@ fn the_two_readers_refuse_or_skip_foreign_entities() {
     );
     assert_eq!(Model::read_strictly(written(&model), Profile::Nasa).unwrap().entities().count(), 2);
 }
+
+fn reread(model: &Model) -> Model {
+    Model::read_strictly(written(model), Profile::Nasa).unwrap()
+}
+
+#[test]
+fn a_splines_flags_are_measured_and_periodic_lasts_while_it_is_closed() {
+    let mut model = Model::new(Unit::Metre);
+    let corners = vec![[0.0, 0.0, 2.0], [1.0, 0.0, 2.0], [0.0, 1.0, 2.0], [0.0, 0.0, 2.0]];
+    let mut triangle = SplineCurve::new(1, vec![0.0, 0.0, 1.0, 2.0, 3.0, 3.0], corners);
+    let curve = model.add(Entity::SplineCurve(triangle.clone())).unwrap();
+    model.set_curve_periodic(curve, true).unwrap();
+    triangle.weights[1] = 2.0;
+    model.set(curve, Entity::SplineCurve(triangle.clone())).unwrap();
+    let CurveProperties { planar, closed, periodic, rational, normal } =
+        reread(&model).curve_properties(curve).unwrap();
+    assert_eq!(
+        ([planar, closed, periodic, rational], normal.map(|normal| normal.map(f64::abs))),
+        ([true; 4], Some([0.0, 0.0, 1.0]))
+    );
+
+    triangle.points[3] = [0.0, 0.0, 5.0];
+    model.set(curve, Entity::SplineCurve(triangle)).unwrap();
+    let open =
+        CurveProperties { planar: false, closed: false, periodic: false, rational: true, normal: None };
+    assert_eq!(model.curve_properties(curve), Ok(open));
+    assert!(model.set_curve_periodic(curve, true).is_err() && model.surface_properties(curve).is_err());
+
+    let ring = |z| [[0.0, 0.0, z], [1.0, 0.0, z], [0.0, 1.0, z], [0.0, 0.0, z]];
+    let knots = [vec![0.0, 0.0, 1.0, 2.0, 3.0, 3.0], vec![0.0, 0.0, 1.0, 1.0]];
+    let tube = model
+        .add(Entity::SplineSurface(SplineSurface::new([1, 1], knots, [ring(0.0), ring(1.0)].concat())))
+        .unwrap();
+    assert!(model.set_surface_periodic(tube, [true; 2]).is_err());
+    model.set_surface_periodic(tube, [true, false]).unwrap();
+    assert_eq!(
+        reread(&model).surface_properties(tube),
+        Ok(SurfaceProperties { closed: [true, false], periodic: [true, false], rational: false })
+    );
+}
+
+#[test]
+fn the_rest_of_the_database_survives_new_data_and_a_file() {
+    let mut model = Model::new(Unit::Metre);
+    let (surface, line) = (
+        model.add(Entity::SplineSurface(patch())).unwrap(),
+        model.add(Entity::Line([[0.0; 3], [1.0, 0.0, 0.0]])).unwrap(),
+    );
+    let on_surface = Entity::CurveOnSurface { surface, parameter: Some(line), model: None, preferred: 2 };
+    let flat = Entity::Points { points: vec![[1.0, 2.0, 7.0], [3.0, 4.0, 7.0]], vectors: Vec::new() };
+    let [trim, points] = [&on_surface, &flat].map(|entity| model.add(entity.clone()).unwrap());
+    let group =
+        model.add(Entity::Group { members: vec![line, points], ordered: true, back_pointers: true }).unwrap();
+    let note = model.add(Entity::Note(vec![Text::new("datum", [0.0; 3], [5.0, 1.0])])).unwrap();
+    model.set_creation(trim, Creation::Isoparametric).unwrap();
+    model.set_hierarchy(trim, Hierarchy::DoesNotApply).unwrap();
+    model.attach_note(points, note).unwrap();
+    model.set_name(points, "probes").unwrap();
+    assert_eq!(model.interpretation(points), Ok(Interpretation::Spatial));
+    model.set_planar(points).unwrap();
+    model.set(trim, on_surface).unwrap();
+    model.set(points, flat.clone()).unwrap();
+    let header = Header {
+        weight_steps: 4,
+        heaviest_line: 0.002,
+        written: "19940501.120000".into(),
+        modified: "19940430.090000".into(),
+        max_coordinate: 7.0,
+        version: 9,
+        ..model.header()
+    };
+    model.set_header(header.clone());
+
+    let read = reread(&model);
+    assert_eq!(read.header(), header);
+    assert_eq!(
+        (read.creation(trim), read.hierarchy(trim)),
+        (Ok(Creation::Isoparametric), Ok(Hierarchy::DoesNotApply))
+    );
+    assert_eq!((read.interpretation(points), read.get(points)), (Ok(Interpretation::Planar(7.0)), Ok(flat)));
+    assert_eq!([points, group].map(|id| read.form(id).unwrap()), [1, 14]);
+    let dependence =
+        |id| read.dependence(id).map(|Dependence { physical, logical }| [physical, logical]).unwrap();
+    assert_eq!(
+        [trim, surface, points, line].map(dependence),
+        [[false, false], [true, false], [false, true], [true, true]]
+    );
+    let mut back = read.back_pointers(points).unwrap();
+    back.sort();
+    assert_eq!(
+        (back, read.get(read.properties(points).unwrap()[0])),
+        (vec![group, note], Ok(Entity::Name("probes".into())))
+    );
+    assert!(model.attach_note(points, line).is_err() && model.set_planar(line).is_err());
+}

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
 use super::{Picture, palette};
-use crate::drafting::{Ink, Lettering, glyph, natural_width};
+use crate::drafting::{Ink, Lettering, Typeface, natural_width};
 use crate::geometry::distance_to_segment;
 use crate::scene::{Legend, Rgb};
 
@@ -44,7 +44,7 @@ pub(super) fn draw(picture: &mut Picture, legend: &Legend, dark: bool) {
 /// Writes `text` so that its baseline ends at `end`.
 fn write(picture: &mut Picture, text: &str, end: DVec2, height: f64, colour: Rgb) {
     let size = DVec2::from_array(picture.size.map(f64::from));
-    let glyphs: Vec<_> = text.chars().map(glyph).collect();
+    let glyphs: Vec<_> = text.chars().map(|character| Typeface::Plain.glyph(character)).collect();
     let mut ink = Ink::default();
     let lettering = Lettering {
         start: dvec2(end.x - natural_width(text, height), -end.y),

@@ -2,7 +2,6 @@
 
 use super::{ItemKind, Scene};
 use crate::iges::{DirectoryEntry, Document, EntityId, kind};
-use crate::shapes;
 
 /// Why `scene` has no faces, or nothing at all, if that is because `doc` has blanked them.
 pub(crate) fn blanking(doc: &Document, scene: &Scene) -> Option<String> {
@@ -13,8 +12,8 @@ pub(crate) fn blanking(doc: &Document, scene: &Scene) -> Option<String> {
     // A part of something else is often blanked only to leave the say to its owner.
     let own = || blanked(doc).map(|id| doc.entry(id)).filter(|entry| !entry.status.is_physically_dependent());
     let has_faces = |entry: &DirectoryEntry| {
-        shapes::is_face(entry)
-            || shapes::is_primitive(entry)
+        entry.is_face()
+            || entry.is_primitive()
             || matches!(
                 entry.kind,
                 kind::BOOLEAN_TREE | kind::SOLID_ASSEMBLY | kind::MANIFOLD_SOLID | kind::SHELL

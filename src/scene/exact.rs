@@ -10,7 +10,7 @@ use crate::geometry::{Face, Tolerance, greatest_stretch};
 use crate::iges::{EntityId, Finding};
 use crate::mesh::{Mesh, Mesher, PointBudget};
 use crate::progress::{Cancelled, Progress};
-use crate::shapes::{Shapes, is_primitive};
+use crate::shapes::Shapes;
 
 /// How many grid points the meshes of one group may have together.
 const MAX_POINTS: usize = 8_000_000;
@@ -74,7 +74,7 @@ pub(crate) fn face_groups<'l>(source: &Source, figure: &'l Figure) -> Vec<FaceGr
         (n, group)
     };
     let is_exact =
-        |(_, leaf): &(usize, &Leaf)| leaf.role == Role::Solid && is_primitive(source.doc.entry(leaf.entity));
+        |(_, leaf): &(usize, &Leaf)| leaf.role == Role::Solid && source.doc.entry(leaf.entity).is_primitive();
     let primitives = figure.leaves.par_iter().enumerate().filter(is_exact).map(of_primitive);
     let mut groups: Vec<_> =
         bodies_of(&figure.leaves).into_par_iter().map(of_faces).chain(primitives).collect();

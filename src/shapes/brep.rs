@@ -4,59 +4,56 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::reader::{Read, Reader, count, unusable};
+use super::reader::{ListItem, ListedEdge, Read, Reader, unusable};
 use crate::geometry::{Composite, ConicKind, Curve, Face, Loop, Span, StatedEdge, Trim, TrimSpace};
-use crate::iges::{EntityId, Params};
+use crate::iges::{EntityId, Params, kind, record};
 
 impl Reader<'_> {
     pub(super) fn brep_face(&mut self, id: EntityId, p: &Params) -> Read<Face> {
-        let (surface, count) = (self.shared_surface(self.target(id, p, 1)?)?, count(id, p, 2, 1)?);
-        if count == 0 {
-            return Ok(Face::untrimmed(surface));
-        }
-        let mut face = Face::trimmed(surface, vec![self.brep_loop(self.target(id, p, 4)?)?]);
-        self.add_holes(&mut face, id, p, 5..4 + count, Self::brep_loop);
+        let record::Face { surface, loops, .. } = self.record(id, p)?;
+        let surface = self.shared_surface(self.follow(id, surface)?)?;
+        let Some((&first, others)) = loops.split_first() else { return Ok(Face::untrimmed(surface)) };
+        let mut face = Face::trimmed(surface, vec![self.brep_loop(self.follow(id, first)?)?]);
+        self.add_holes(&mut face, id, others, Self::brep_loop);
         Ok(Face { directed: true, ..face })
     }
 
     fn brep_loop(&mut self, id: EntityId) -> Read<Loop> {
-        if self.doc.entry(id).kind != 508 {
+        if self.doc.entry(id).kind != kind::LOOP {
             return Err(unusable(
                 id,
                 format!("a loop is needed here, and this is a {}", self.doc.entry(id).kind),
             ));
         }
         self.enter(id, |reader, p| {
-            let (mut trims, mut at) = (Vec::new(), 2);
-            for _ in 0..count(id, p, 1, 4)? {
-                let pieces = if at + 4 > p.len() { 0 } else { count(id, p, at + 4, 2)? };
-                let edge = reader.edge_use(id, p, at);
+            let record::Loop { edges } = reader.record(id, p)?;
+            let mut trims = Vec::with_capacity(edges.len());
+            for edge_use in &edges {
+                let edge = reader.edge_use(id, edge_use);
                 let mut trim = reader.optional(edge, "the edge was left out").unwrap_or_default();
-                let parameter = reader.spans(id, p, (0..pieces).map(|n| at + 6 + 2 * n));
+                let parameter = reader.spans(id, &edge_use.parameter_curves);
                 trim.parameter =
                     reader.optional(parameter, "the model-space edge was used").unwrap_or_default();
                 if !trim.model.is_empty() || !trim.parameter.is_empty() {
                     trims.push(trim);
                 }
-                at += 5 + 2 * pieces;
             }
             Ok(Loop { trims, preferred: TrimSpace::Model })
         })
     }
 
-    fn edge_use(&mut self, id: EntityId, p: &Params, at: usize) -> Read<Trim> {
-        let (list, index) = (p.int(at + 1), p.int(at + 2));
-        if p.int(at) == 1 {
-            let vertex = self.vertex(id, list, index)?;
+    fn edge_use(&mut self, id: EntityId, edge_use: &record::EdgeUse) -> Read<Trim> {
+        let (item @ [_, index], forward) = (list_item(edge_use.item), edge_use.forward);
+        if edge_use.is_vertex {
+            let vertex = self.vertex(id, item)?;
             return Ok(Trim { vertices: Some([vertex; 2]), ..Trim::default() });
         }
-        let (list, edge) = self.list_entry::<5>(id, list, 504, index)?;
-        let [curve, start_list, start, end_list, end] = edge.map(|value| value as i64);
-        let mut vertices = [self.vertex(list, start_list, start)?, self.vertex(list, end_list, end)?];
+        let (list, ListedEdge { curve, ends }) = self.edge(id, item)?;
+        let mut vertices = [self.vertex(list, ends[0])?, self.vertex(list, ends[1])?];
         let curve =
             self.doc.resolve(curve).ok_or_else(|| unusable(list, format!("edge {index} has no curve")))?;
         let mut model = between(self.joined_curve(curve)?, vertices);
-        let forward = p.int(at + 3) != 0;
+
         if !forward {
             model.reverse();
             vertices.reverse();
@@ -65,31 +62,41 @@ impl Reader<'_> {
         Ok(Trim { model: vec![model], parameter: Vec::new(), vertices: Some(vertices), edge })
     }
 
-    fn vertex(&self, user: EntityId, list: i64, index: i64) -> Read<DVec3> {
-        Ok(DVec3::from(self.list_entry::<3>(user, list, 502, index)?.1))
+    fn edge(&self, user: EntityId, [list, index]: ListItem) -> Read<(EntityId, ListedEdge)> {
+        let list = self.list(user, list, kind::EDGE_LIST)?;
+        let edges = self.shared.edge_lists.get(list, || {
+            let listed = |edge: record::Edge| ListedEdge {
+                curve: edge.curve.value,
+                ends: [edge.start, edge.end].map(list_item),
+            };
+            self.doc.record::<record::EdgeList>(list).edges.into_iter().map(listed).collect()
+        });
+        Ok((list, entry(user, list, &edges, index)?))
     }
 
-    /// Entry `index`, from 1, of a list of type `kind`. A solid has one long list, which is parsed once.
-    fn list_entry<const N: usize>(
-        &self,
-        user: EntityId,
-        list: i64,
-        kind: i32,
-        index: i64,
-    ) -> Read<(EntityId, [f64; N])> {
-        let found = self.doc.resolve(list).filter(|&list| self.doc.entry(list).kind == kind);
-        let list = found
-            .ok_or_else(|| unusable(user, format!("it points to {list}, which is not a {kind} list")))?;
-        let values = self.shared.lists.get(list, || {
+    fn vertex(&self, user: EntityId, [list, index]: ListItem) -> Read<DVec3> {
+        let list = self.list(user, list, kind::VERTEX_LIST)?;
+        let vertices = self.shared.vertex_lists.get(list, || {
             let p = self.doc.params(list);
-            (2..=p.len()).map(|index| p.real(index)).collect()
+            self.doc.record_in::<record::VertexList>(list, &p).vertices.points(&p).collect()
         });
-        let entry =
-            usize::try_from(index).ok().and_then(|n| values.as_chunks::<N>().0.get(n.checked_sub(1)?));
-        entry
-            .map(|entry| (list, *entry))
-            .ok_or_else(|| unusable(user, format!("{list} has no entry {index}")))
+        entry(user, list, &vertices, index)
     }
+
+    fn list(&self, user: EntityId, pointer: i64, kind: i32) -> Read<EntityId> {
+        let found = self.doc.resolve(pointer).filter(|&list| self.doc.entry(list).kind == kind);
+        found.ok_or_else(|| unusable(user, format!("it points to {pointer}, which is not a {kind} list")))
+    }
+}
+
+fn list_item(item: record::ListItem) -> ListItem {
+    [item.list.value, item.number.value]
+}
+
+/// `index` is counted from 1.
+fn entry<T: Copy>(user: EntityId, list: EntityId, entries: &[T], index: i64) -> Read<T> {
+    let entry = usize::try_from(index).ok().and_then(|n| entries.get(n.checked_sub(1)?));
+    entry.copied().ok_or_else(|| unusable(user, format!("{list} has no entry {index}")))
 }
 
 /// The part of an edge's curve that runs from one of its vertices to the other.

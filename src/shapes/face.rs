@@ -2,29 +2,22 @@
 
 use std::sync::Arc;
 
-use super::reader::{Read, Reader, count, unusable};
+use super::reader::{Read, Reader, unusable};
 use crate::geometry::{Face, Loop, Span, Surface, Trim, TrimSpace};
-use crate::iges::{DirectoryEntry, EntityId, Params};
+use crate::iges::record::{self, Link};
+use crate::iges::{EntityId, Params, kind};
 
 /// A surface of fewer parameters is read again for each face that lies on it. Most have only one.
 const WORTH_KEEPING: usize = 256;
-
-/// Whether the entity is a face or a surface.
-pub(crate) fn is_face(entry: &DirectoryEntry) -> bool {
-    matches!(
-        entry.kind,
-        108 | 114 | 118 | 120 | 122 | 128 | 140 | 143 | 144 | 190 | 192 | 194 | 196 | 198 | 510
-    )
-}
 
 impl Reader<'_> {
     /// A 143, 144 or 510, a plane with holes (402 form 9), or a surface as a whole.
     pub(crate) fn face(&mut self, id: EntityId) -> Read<Face> {
         let mut face = match self.doc.entry(id).kind {
-            143 => self.enter(id, |reader, p| reader.bounded_surface(id, p))?,
-            144 => self.enter(id, |reader, p| reader.trimmed_surface(id, p))?,
-            402 => self.enter(id, |reader, p| reader.plane_with_holes(id, p))?,
-            510 => self.enter(id, |reader, p| reader.brep_face(id, p))?,
+            kind::BOUNDED_SURFACE => self.enter(id, |reader, p| reader.bounded_surface(id, p))?,
+            kind::TRIMMED_SURFACE => self.enter(id, |reader, p| reader.trimmed_surface(id, p))?,
+            kind::ASSOCIATIVITY => self.enter(id, |reader, p| reader.plane_with_holes(id, p))?,
+            kind::FACE => self.enter(id, |reader, p| reader.brep_face(id, p))?,
             _ => return self.whole_surface(id),
         };
         face.transform(&super::matrix(self.doc, id));
@@ -33,8 +26,8 @@ impl Reader<'_> {
 
     /// The path of a 141 or 142 on its own, with the surface that it lies on.
     pub(crate) fn curve_on_surface(&mut self, id: EntityId) -> Read<(Loop, Arc<Surface>)> {
-        let at = if self.doc.entry(id).kind == 141 { 3 } else { 2 };
-        let surface = self.shared_surface(self.target(id, &self.doc.params(id), at)?)?;
+        let link = self.doc.surface_link(id).unwrap_or_default();
+        let surface = self.shared_surface(self.follow(id, link)?)?;
         Ok((self.trim_loop(id)?, surface))
     }
 
@@ -54,8 +47,8 @@ impl Reader<'_> {
 
     fn whole_surface(&mut self, id: EntityId) -> Read<Face> {
         let surface = self.shared_surface(id)?;
-        if self.doc.entry(id).kind == 108
-            && let Some(outline) = self.doc.resolve(self.doc.params(id).int(5))
+        if self.doc.entry(id).kind == kind::PLANE
+            && let Some(outline) = self.doc.record::<record::Plane>(id).boundary.target(self.doc)
         {
             let outline = self.curve(outline)?.transformed(&super::matrix(self.doc, id));
             return Ok(Face::trimmed(surface, vec![Loop::of_model_curve(outline)]));
@@ -64,9 +57,10 @@ impl Reader<'_> {
     }
 
     fn plane_with_holes(&mut self, id: EntityId, p: &Params) -> Read<Face> {
-        let mut face = self.whole_surface(self.target_of_kind(id, p, 3, 108)?)?;
-        for index in 4..4 + count(id, p, 2, 1)? {
-            let hole = self.target_of_kind(id, p, index, 108).and_then(|hole| self.whole_surface(hole));
+        let record::SingleParent { parent, members, .. } = self.partial_record(id, p);
+        let mut face = self.whole_surface(self.follow_to(id, parent, kind::PLANE)?)?;
+        for member in members {
+            let hole = self.follow_to(id, member, kind::PLANE).and_then(|hole| self.whole_surface(hole));
             face.loops
                 .extend(self.optional(hole, "the hole was left out").into_iter().flat_map(|hole| hole.loops));
         }
@@ -74,24 +68,24 @@ impl Reader<'_> {
     }
 
     fn trimmed_surface(&mut self, id: EntityId, p: &Params) -> Read<Face> {
-        let base = self.target(id, p, 1)?;
-        let mut face = if p.int(4) == 0 {
+        let record::TrimmedSurface { surface, outer_loop, holes, .. } = self.partial_record(id, p);
+        let base = self.follow(id, surface)?;
+        let mut face = if outer_loop.is_null() {
             self.whole_surface(base)?
         } else {
-            Face::trimmed(self.shared_surface(base)?, vec![self.trim_loop(self.target(id, p, 4)?)?])
+            Face::trimmed(self.shared_surface(base)?, vec![self.trim_loop(self.follow(id, outer_loop)?)?])
         };
-        self.add_holes(&mut face, id, p, 5..5 + count(id, p, 3, 1)?, Self::trim_loop);
+        self.add_holes(&mut face, id, &holes, Self::trim_loop);
         Ok(face)
     }
 
     fn bounded_surface(&mut self, id: EntityId, p: &Params) -> Read<Face> {
-        let (base, count) = (self.target(id, p, 2)?, count(id, p, 3, 1)?);
-        if count == 0 {
-            return self.whole_surface(base);
-        }
+        let record::BoundedSurface { surface, boundaries, .. } = self.record(id, p)?;
+        let base = self.follow(id, surface)?;
+        let Some((&first, others)) = boundaries.split_first() else { return self.whole_surface(base) };
         let mut face =
-            Face::trimmed(self.shared_surface(base)?, vec![self.trim_loop(self.target(id, p, 4)?)?]);
-        self.add_holes(&mut face, id, p, 5..4 + count, Self::trim_loop);
+            Face::trimmed(self.shared_surface(base)?, vec![self.trim_loop(self.follow(id, first)?)?]);
+        self.add_holes(&mut face, id, others, Self::trim_loop);
         Ok(Face { directed: true, ..face })
     }
 
@@ -99,24 +93,24 @@ impl Reader<'_> {
         &mut self,
         face: &mut Face,
         id: EntityId,
-        p: &Params,
-        at: std::ops::Range<usize>,
+        holes: &[Link],
         read_loop: fn(&mut Self, EntityId) -> Read<Loop>,
     ) {
-        for index in at {
-            let hole = self.target(id, p, index).and_then(|hole| read_loop(self, hole));
+        for &hole in holes {
+            let hole = self.follow(id, hole).and_then(|hole| read_loop(self, hole));
             face.loops.extend(self.optional(hole, "the hole was left out"));
         }
     }
 
     fn trim_loop(&mut self, id: EntityId) -> Read<Loop> {
         let mut found = match self.doc.entry(id).kind {
-            141 => self.enter(id, |reader, p| reader.boundary(id, p))?,
-            142 => self.enter(id, |reader, p| {
-                let trim = reader.trim(id, p, 4, [3])?;
+            kind::BOUNDARY => self.enter(id, |reader, p| reader.boundary(id, p))?,
+            kind::CURVE_ON_SURFACE => self.enter(id, |reader, p| {
+                let record::CurveOnSurface { parameter, model, preference, .. } = reader.record(id, p)?;
+                let trim = reader.trim(id, model, &[parameter])?;
                 Ok(Loop {
                     trims: vec![trim],
-                    preferred: if p.int(5) == 2 { TrimSpace::Model } else { TrimSpace::Parameter },
+                    preferred: if preference.value == 2 { TrimSpace::Model } else { TrimSpace::Parameter },
                 })
             })?,
             _ => return self.curve(id).map(Loop::of_model_curve),
@@ -131,30 +125,23 @@ impl Reader<'_> {
     }
 
     fn boundary(&mut self, id: EntityId, p: &Params) -> Read<Loop> {
-        let (mut trims, mut at) = (Vec::new(), 5);
-        for _ in 0..count(id, p, 4, 2)? {
-            let pieces = if at + 2 > p.len() { 0 } else { count(id, p, at + 2, 1)? };
-            let trim = self.trim(id, p, at, at + 3..at + 3 + pieces);
+        let record::Boundary { preference, curves, .. } = self.record(id, p)?;
+        let mut trims = Vec::with_capacity(curves.len());
+        for curve in curves {
+            let trim = self.trim(id, curve.model, &curve.parameter);
             if let Some(mut trim) = self.optional(trim, "the piece was left out") {
-                if p.int(at + 1) == 2 {
+                if curve.reversed {
                     Span::reverse_all(&mut trim.model);
                 }
                 trims.push(trim);
             }
-            at += 3 + pieces;
         }
-        Ok(Loop { trims, preferred: if p.int(2) == 1 { TrimSpace::Model } else { TrimSpace::Parameter } })
+        Ok(Loop { trims, preferred: if preference == 1 { TrimSpace::Model } else { TrimSpace::Parameter } })
     }
 
-    /// The trim whose model curve and parameter curves are pointed to from these places. One kind is enough.
-    fn trim(
-        &mut self,
-        id: EntityId,
-        p: &Params,
-        model: usize,
-        parameter: impl IntoIterator<Item = usize>,
-    ) -> Read<Trim> {
-        let trim = match (self.spans(id, p, [model]), self.spans(id, p, parameter)) {
+    /// One kind of curve is enough.
+    fn trim(&mut self, id: EntityId, model: Link, parameter: &[Link]) -> Read<Trim> {
+        let trim = match (self.spans(id, &[model]), self.spans(id, parameter)) {
             (Err(fault), other) | (other, Err(fault)) if other.as_ref().map_or(true, Vec::is_empty) => {
                 return Err(fault);
             }
@@ -171,16 +158,11 @@ impl Reader<'_> {
         }
     }
 
-    /// The curves pointed to from these places, end to end. A pointer may be 0.
-    pub(super) fn spans(
-        &mut self,
-        id: EntityId,
-        p: &Params,
-        at: impl IntoIterator<Item = usize>,
-    ) -> Read<Vec<Span>> {
+    /// The curves end to end. A pointer may be 0.
+    pub(super) fn spans(&mut self, id: EntityId, curves: &[Link]) -> Read<Vec<Span>> {
         let mut spans = Vec::new();
-        for index in at.into_iter().filter(|&index| p.int(index) != 0) {
-            let more = self.curve(self.target(id, p, index)?)?.into_spans();
+        for &curve in curves.iter().filter(|curve| !curve.is_null()) {
+            let more = self.curve(self.follow(id, curve)?)?.into_spans();
             if spans.is_empty() { spans = more } else { spans.extend(more) }
         }
         Ok(spans)

@@ -7,11 +7,7 @@ use glam::{DAffine3, DVec3, dvec3};
 use super::reader::{Read, Reader, unusable};
 use super::surface::frame;
 use crate::geometry::{Conic, Curve, Face, Span, extruded_solid, revolved_solid};
-use crate::iges::{DirectoryEntry, Document, EntityId, Params, kind, record};
-
-pub(crate) fn is_primitive(entry: &DirectoryEntry) -> bool {
-    entry.is_primitive()
-}
+use crate::iges::{Document, EntityId, Params, kind, record};
 
 impl Reader<'_> {
     /// The faces point either way; sewing them turns them outward.

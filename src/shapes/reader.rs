@@ -19,8 +19,19 @@ pub(super) type Read<T> = Result<T, Finding>;
 /// A document's geometry. Threads share one, and each takes a [`Reader`] from it.
 pub(crate) struct Shapes<'a> {
     doc: &'a Document,
-    pub(super) lists: Once<Arc<[f64]>>,
+    /// A solid has one long list of each kind, which is parsed once.
+    pub(super) edge_lists: Once<Arc<[ListedEdge]>>,
+    pub(super) vertex_lists: Once<Arc<[DVec3]>>,
     pub(super) surfaces: Once<Read<(Arc<Surface>, Vec<Finding>)>>,
+}
+
+/// The pointer to a list, and a number in it.
+pub(super) type ListItem = [i64; 2];
+
+#[derive(Clone, Copy)]
+pub(super) struct ListedEdge {
+    pub(super) curve: i64,
+    pub(super) ends: [ListItem; 2],
 }
 
 /// Values that are worked out once for each entity, whichever thread asks first.
@@ -51,7 +62,12 @@ impl<T: Clone> Once<T> {
 
 impl<'a> Shapes<'a> {
     pub(crate) fn new(doc: &'a Document) -> Self {
-        Self { doc, lists: Once(Mutex::default()), surfaces: Once(Mutex::default()) }
+        Self {
+            doc,
+            edge_lists: Once(Mutex::default()),
+            vertex_lists: Once(Mutex::default()),
+            surfaces: Once(Mutex::default()),
+        }
     }
 
     pub(crate) fn reader(&self) -> Reader<'_> {
@@ -74,12 +90,6 @@ pub(super) fn whole_record<R: Record>(doc: &Document, id: EntityId, p: &Params) 
 /// A pointer that leads nowhere.
 pub(crate) fn dangling(id: EntityId, link: Link) -> Finding {
     unusable(id, format!("parameter {} is {}, which names no entity", link.index, link.value))
-}
-
-/// The count at `index`, if the record really holds that many groups of `values_each` values.
-pub(super) fn count(id: EntityId, p: &Params, index: usize, values_each: usize) -> Read<usize> {
-    let wrong = || unusable(id, format!("parameter {index} is {}, more than the record holds", p.int(index)));
-    p.count(index, values_each).ok_or_else(wrong)
 }
 
 impl<'a> Reader<'a> {
@@ -132,14 +142,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The entity that parameter `index` of `id` points to.
-    pub(super) fn target(&self, id: EntityId, p: &Params, index: usize) -> Read<EntityId> {
-        self.follow(id, Link { value: p.int(index), index })
-    }
-
-    /// As [`Self::target`], which must be of type `kind`.
-    pub(super) fn target_of_kind(&self, id: EntityId, p: &Params, index: usize, kind: i32) -> Read<EntityId> {
-        self.follow_to(id, Link { value: p.int(index), index }, kind)
+    /// The values of an entity that can do without the rows that its lists lack.
+    pub(super) fn partial_record<R: Record>(&mut self, id: EntityId, p: &Params) -> R {
+        let (record, bad_count) = self.doc.checked_record(id, p);
+        bad_count
+            .into_iter()
+            .for_each(|fault| self.repaired(id, format!("{fault}; those that it holds were used")));
+        record
     }
 
     /// The place of a point, or of a connect point.

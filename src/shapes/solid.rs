@@ -2,21 +2,23 @@
 
 use glam::DAffine3;
 
-use super::is_primitive;
-use super::reader::{Read, Reader, count, unusable};
+use super::reader::{Read, Reader, unusable};
 use crate::geometry::{Face, SolidStep};
-use crate::iges::{Document, EntityId, Params};
+use crate::iges::{Document, EntityId, Params, kind, record};
 
 /// The most operands of one Boolean tree, those of its subtrees included.
 const MAX_OPERANDS: usize = 10_000;
 
 /// The shells of a 186 or the faces of a 514, each with whether it is reversed.
 pub(crate) fn oriented_members(doc: &Document, id: EntityId) -> Vec<(EntityId, bool)> {
-    let p = doc.params(id);
-    let (outer, count_at) = if doc.entry(id).kind == 186 { (Some(1), 3) } else { (None, 1) };
-    let listed = (p.int(count_at).max(0) as usize).min(p.len() / 2);
-    let places = outer.into_iter().chain((0..listed).map(|n| count_at + 1 + 2 * n));
-    places.filter_map(|at| Some((doc.resolve(p.int(at))?, p.int_or(at + 1, 1) == 0))).collect()
+    let members = match doc.entry(id).kind {
+        kind::MANIFOLD_SOLID => {
+            let record::ManifoldSolid { outer_shell, voids, .. } = doc.record(id);
+            [vec![outer_shell], voids].concat()
+        }
+        _ => doc.record::<record::Shell>(id).faces,
+    };
+    members.into_iter().filter_map(|member| Some((member.link.target(doc)?, member.reversed))).collect()
 }
 
 impl Reader<'_> {
@@ -25,7 +27,7 @@ impl Reader<'_> {
     /// Moving the operands instead would round faces that are flush with each other apart.
     pub(crate) fn solid(&mut self, id: EntityId) -> Read<(Vec<SolidStep>, DAffine3)> {
         let mut steps = Vec::new();
-        if is_primitive(self.doc.entry(id)) {
+        if self.doc.entry(id).is_primitive() {
             return Ok((vec![SolidStep::Operand(self.primitive(id)?)], DAffine3::IDENTITY));
         }
         self.add_derived(id, &DAffine3::IDENTITY, &mut steps)?;
@@ -42,15 +44,18 @@ impl Reader<'_> {
             steps.push(SolidStep::Operand(faces));
         };
         match entry.kind {
-            _ if is_primitive(entry) => operand(self.primitive(id)?, outer),
-            186 => {
+            _ if entry.is_primitive() => operand(self.primitive(id)?, outer),
+            kind::MANIFOLD_SOLID => {
                 let doc = self.doc;
-                let shells =
-                    oriented_members(doc, id).into_iter().filter(|&(shell, _)| doc.entry(shell).kind == 514);
+                let shells = oriented_members(doc, id)
+                    .into_iter()
+                    .filter(|&(shell, _)| doc.entry(shell).kind == kind::SHELL);
                 let faces = shells.flat_map(|(shell, _)| oriented_members(doc, shell));
                 operand(faces.map(|(face, _)| self.face(face)).collect::<Read<_>>()?, &inner);
             }
-            180 | 182 | 430 => self.add_derived(id, &inner, steps)?,
+            kind::BOOLEAN_TREE | kind::SELECTED_COMPONENT | kind::SOLID_INSTANCE => {
+                self.add_derived(id, &inner, steps)?
+            }
             kind => return Err(unusable(id, format!("a solid is needed here, and this is a {kind}"))),
         }
         Ok(())
@@ -58,14 +63,18 @@ impl Reader<'_> {
 
     /// A 180, 182 or 430, moved by `matrix` in place of its own.
     fn add_derived(&mut self, id: EntityId, matrix: &DAffine3, steps: &mut Vec<SolidStep>) -> Read<()> {
-        let kind = self.doc.entry(id).kind;
-        self.enter(id, |reader, p| {
-            if kind == 180 {
-                return reader.add_tree(id, p, matrix, steps);
+        self.enter(id, |reader, p| match reader.doc.entry(id).kind {
+            kind::BOOLEAN_TREE => reader.add_tree(id, p, matrix, steps),
+            kind::SELECTED_COMPONENT => {
+                let record::SelectedComponent { tree, inner_point } = reader.record(id, p)?;
+                reader.add_solid(reader.follow(id, tree)?, matrix, steps)?;
+                steps.push(SolidStep::PieceAt(matrix.transform_point3(inner_point)));
+                Ok(())
             }
-            reader.add_solid(reader.target(id, p, 1)?, matrix, steps)?;
-            steps.extend((kind == 182).then(|| SolidStep::PieceAt(matrix.transform_point3(p.vec3(2)))));
-            Ok(())
+            _ => {
+                let record::SolidInstance { solid } = reader.record(id, p)?;
+                reader.add_solid(reader.follow(id, solid)?, matrix, steps)
+            }
         })
     }
 
@@ -77,19 +86,22 @@ impl Reader<'_> {
         steps: &mut Vec<SolidStep>,
     ) -> Read<()> {
         let mut operands = 0;
-        for index in 2..2 + count(id, p, 1, 1)? {
-            let operation = match p.int(index) {
-                1 => SolidStep::Union,
-                2 => SolidStep::Intersection,
-                3 => SolidStep::Difference,
+        for item in self.record::<record::BooleanTree>(id, p)?.items {
+            let operation = match item.value {
+                record::BooleanTree::UNION => SolidStep::Union,
+                record::BooleanTree::INTERSECTION => SolidStep::Intersection,
+                record::BooleanTree::DIFFERENCE => SolidStep::Difference,
                 _ => {
-                    self.add_solid(self.target(id, p, index)?, matrix, steps)?;
+                    self.add_solid(self.follow(id, item)?, matrix, steps)?;
                     operands += 1;
                     continue;
                 }
             };
             if operands < 2 {
-                return Err(unusable(id, format!("the operation in parameter {index} lacks an operand")));
+                return Err(unusable(
+                    id,
+                    format!("the operation in parameter {} lacks an operand", item.index),
+                ));
             }
             operands -= 1;
             steps.push(operation);

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::fixture::{folder, iges};
+use crate::fixture::{Info, folder, iges};
 
 const BAD_ARC: &str = "100,0.,0.,0.,2.,0.,0.,2.5;";
 
@@ -38,4 +38,42 @@ fn json_gives_each_finding_its_entity_and_line() {
         (found, &report[0]["errors"]),
         ([json!("arc-end"), json!("error"), json!("D3"), json!(9)], &json!(1))
     );
+}
+
+#[test]
+fn check_names_every_fault_that_info_and_convert_do() {
+    let owned = |records: &[&str]| records.iter().map(|&record| record.to_owned()).collect::<Vec<_>>();
+    let shift = "124,1.,0.,0.,1.,0.,1.,0.,0.,0.,0.,1.,0.;";
+    let mut chain = owned(&["matrix=3: 110,0.,0.,0.,1.,0.,0.;"]);
+    chain.extend((2..=65).map(|link| format!("matrix={}: {shift}", 2 * link + 1)).chain([shift.into()]));
+    let mut nest = owned(&["status=00010000: 110,0.,0.,0.,1.,0.,0.;"]);
+    for depth in 0..101 {
+        let status = if depth < 100 { "00010000" } else { "00000000" };
+        nest.extend([
+            format!("308,{depth},1HA,1,{};", 4 * depth + 1),
+            format!("status={status}: 408,{};", 4 * depth + 3),
+        ]);
+    }
+    let array = owned(&["110,0.,0.,0.,1.,0.,0.;", "412,1,1.,0.,0.,0.,2000,2000,1.,1.,0.,0,0;"]);
+    let far = owned(&["110,0.,0.,0.,1.E16,0.,0.;"]);
+    let no_area = owned(&["status=00010000: 110,0.,0.,0.,4.,0.,0.;", "122,1,8.,0.,0.;"]);
+    for (mut records, code) in [
+        (chain, "nesting-limit"),
+        (nest, "nesting-limit"),
+        (array, "instance-limit"),
+        (far, "unusable-geometry"),
+        (no_area, "face-not-meshed"),
+    ] {
+        records.push(crate::fixture::square());
+        let (folder, tag) = (folder(iges(&records)), format!("[{code}]"));
+        let checked = folder.run("check in.igs");
+        assert_eq!(
+            (checked.code, checked.stdout.contains(&tag)),
+            (Some(1), true),
+            "{code}: {}",
+            checked.stdout
+        );
+        assert!(Info::of(&folder, "in.igs").codes().contains(&code), "{code}");
+        assert!(folder.succeed("convert in.igs out.obj").stderr.contains(&tag), "{code}");
+    }
 }

@@ -12,6 +12,7 @@ mod imports;
 mod info;
 mod limits;
 mod old_files;
+mod only;
 mod reference;
 #[cfg(feature = "render")]
 mod render;

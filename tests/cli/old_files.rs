@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::fixture::{Info, folder, iges};
+use crate::fixture::{Info, folder, iges, iges_with};
 use crate::support::Folder;
 
 #[test]
@@ -50,4 +50,47 @@ fn a_file_of_1980_looks_the_same_when_normalized() {
         vertices
     });
     assert!(old.len() > 300 && old == new);
+}
+
+#[test]
+fn a_macro_keeps_its_real_size_through_every_change_of_units() {
+    // A constant of the macro is a length too, so no scaling of its argument would do.
+    let records = [
+        "306,MACRO,621,X;SET #A=110,0.,0.,0.,X,254.,0.,0,0;ENDM;",
+        "structure=-1: 621,127.,0,1,5;",
+        "form=15: 406,1,5Hstrut;",
+    ];
+    let folder = folder(iges(&records));
+    folder.write(
+        "inches.igs",
+        iges_with(&crate::fixture::MILLIMETRES.replace("2,2HMM", "1,4HINCH"), &["116,0.,0.,0.;"]),
+    );
+    for command in [
+        "convert in.igs out.igs --units in",
+        "edit in.igs out.igs --units in",
+        "edit inches.igs out.igs --import in.igs",
+        "convert in.igs out.igs --units in --profile nasa",
+        "convert in.igs out.igs --units in --profile nasa-nurbs",
+    ] {
+        folder.succeed(command);
+        Info::of(&folder, "out.igs").assert_bounds([0.0; 3], [127.0, 254.0, 0.0]);
+        assert!(String::from_utf8(folder.read("out.igs")).unwrap().contains("5Hstrut"), "{command}");
+    }
+    folder.write("broken.igs", iges(&["306,MACRO,621,X;LET B=C;ENDM;", "structure=-1: 621,1.;"]));
+    let refused = folder.run("convert broken.igs never.igs --units in");
+    assert_eq!(
+        (refused.code, refused.stderr.contains("D3"), folder.path("never.igs").exists()),
+        (Some(2), true, false)
+    );
+}
+
+#[test]
+fn the_grid_of_1980_is_no_resolution() {
+    let header = ",,4HPART,5HP.IGS,1HS,1HW,16,8,24,8,56,,1.,2,2HMM,1,1.,\n13H011580,093000,1,1000,,;";
+    let pieces = ["status=00010000: 110,0.,0.,0.,10.,0.,0.;", "status=00010000: 110,10.,0.5,0.,20.,0.,0.;"];
+    let folder = folder(iges_with(header, &["102,2,3,5;", pieces[0], pieces[1]]));
+    folder.succeed("convert in.igs new.igs --normalize");
+    for name in ["in.igs", "new.igs"] {
+        assert!(folder.run(&format!("check {name}")).stdout.contains("piece 2 starts 0.5 from"), "{name}");
+    }
 }

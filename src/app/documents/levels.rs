@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::app::widgets::list;
-use crate::iges::{DirectoryEntry, Document, EntityId, form, kind};
+use crate::iges::{DirectoryEntry, Document, EntityId, form, kind, record};
 
 /// Of a longer list of levels, the rest is ignored.
 const LONGEST_LIST: usize = 256;
@@ -34,20 +34,16 @@ impl Levels {
         for id in doc.ids() {
             let entry = doc.entry(id);
             if (entry.kind, entry.form) == (kind::PROPERTY, form::LEVEL_FUNCTION) {
-                names.insert(entry.level, list::one_line(&doc.params(id).text(3)));
+                names.insert(
+                    entry.level,
+                    list::one_line(&doc.record::<record::LevelFunction>(id).description),
+                );
             } else if is_on_a_level(entry) {
                 *fields.entry(entry.level).or_default() += 1;
             }
         }
-        let listed = |field: i32| {
-            let record = doc.params(doc.resolve(field.min(0).into())?);
-            let count = record.count(1, 1).filter(|&count| count > 0)?.min(LONGEST_LIST);
-            Some((0..count).map(|place| (record.int(2 + place) as i32).max(0)).collect())
-        };
-        let by_field: FxHashMap<_, Vec<_>> = fields
-            .keys()
-            .map(|&field| (field, listed(field).unwrap_or_else(|| vec![field.max(0)])))
-            .collect();
+        let listed = |field: i32| doc.levels(field).into_iter().take(LONGEST_LIST).collect();
+        let by_field: FxHashMap<_, Vec<_>> = fields.keys().map(|&field| (field, listed(field))).collect();
         let mut counts = BTreeMap::<i32, usize>::new();
         for (field, numbers) in &by_field {
             numbers.iter().for_each(|&number| *counts.entry(number).or_default() += fields[field]);

@@ -332,7 +332,7 @@ impl Stage {
                 Event::DoubleClicked(_) => continue,
             });
         }
-        let is_face = |picked: Picked| crate::shapes::is_face(file.document().entry(picked.entity));
+        let is_face = |picked: Picked| file.document().entry(picked.entity).is_face();
         output.response.context_menu(|ui| {
             Offer { file: Some(file), requests }.context_menu(ui, |ui, requests| {
                 if self.drawing.is_none() && self.context.is_some_and(is_face) {

@@ -37,7 +37,7 @@ impl PlacedNet {
             match (shapes::curve(document, entity), shapes::surface(document, entity)) {
                 (Ok(Curve::Nurbs(curve)), _) => (curve.control_points().collect(), curve.points.len()),
                 (_, Ok(Surface::Nurbs(surface))) => {
-                    (surface.control_points().collect(), document.params(entity).int(1) as usize + 1)
+                    (surface.control_points().collect(), surface.knots[0].point_count())
                 }
                 _ => return None,
             };

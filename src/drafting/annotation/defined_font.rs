@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::drafter::Drafter;
 use super::font_codes;
 use super::subfigure::Flattener;
-use crate::drafting::{Glyph, glyph, glyphs};
+use crate::drafting::Glyph;
 use crate::iges::{EntityId, kind, record};
 
 /// How many definitions may stand behind one another.
@@ -38,14 +38,14 @@ impl Font {
     pub(super) fn spell(&self, text: &str) -> (String, Vec<Arc<Glyph>>) {
         if self.defined.is_empty() && self.default.is_none() {
             let text = font_codes::decode(self.code, text);
-            let shapes = glyphs(&text);
+            let shapes = font_codes::typeface(self.code).glyphs(&text);
             return (text, shapes);
         }
         let spell = |character: char| match self.defined.get(&(character as i64)).or(self.default.as_ref()) {
             Some(own) => (character, own.clone()),
             None => {
                 let meaning = font_codes::symbol(self.code, character);
-                (meaning, glyph(meaning))
+                (meaning, font_codes::typeface(self.code).glyph(meaning))
             }
         };
         text.chars().map(spell).unzip()

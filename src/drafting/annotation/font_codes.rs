@@ -1,11 +1,26 @@
-//! What the characters of each numbered font mean, in Unicode.
+//! What the characters of each numbered font mean in Unicode, and what they look like.
 
-use crate::drafting::DRAFTING_SYMBOLS;
+use crate::drafting::{DRAFTING_SYMBOLS, Typeface};
 
 /// For `a` to `z`. The standard shows the plotting markers only as pictures; these are their likenesses.
 const SYMBOLS_1001: &str = "∠⊕⏥⌓○∥⌭↗⌯⌖⌒⊥Ⓜ⌀○Ⓟ℄◎Ⓢ□○△◇⇧⧖Y";
 /// For `a` to `~`.
 const SYMBOLS_1002: &str = "⧖÷≤≥Δ√×≡≠∫⊃∨∧≈Σ↑↓→←φθγψωλαδμπ‾";
+
+/// The nearest single-line face to the one that the standard names.
+pub(super) fn typeface(font: i64) -> Typeface {
+    match font {
+        // LeRoy, Futura and Simplex Roman.
+        2 | 3 | 14 => Typeface::Simplex,
+        // News Gothic and Helvetica.
+        12 | 18 => Typeface::Duplex,
+        // Century Schoolbook.
+        17 => Typeface::Roman,
+        // Comp 80 and OCR-B.
+        6 | 19 => Typeface::FixedPitch,
+        _ => Typeface::Plain,
+    }
+}
 
 pub(super) fn decode(font: i64, text: &str) -> String {
     match font {

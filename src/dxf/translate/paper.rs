@@ -134,7 +134,7 @@ impl<'a> Translator<'a> {
         let mut lists = FxHashMap::default();
         for id in (0..self.writer.doc.len()).map(EntityId::from_index) {
             let mut entry = *self.writer.doc.entry(id);
-            let is_drawn = entry.kind != 124 && (entry.kind < 300 || entry.kind == 408);
+            let is_drawn = entry.is_placed();
             let stands_alone = !entry.status.is_physically_dependent();
             let Some(hiding) =
                 frozen.get(&entry.level).filter(|_| is_drawn && (entry.level != 0 || stands_alone))

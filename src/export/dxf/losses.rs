@@ -20,10 +20,7 @@ impl Drawing<'_> {
         let kind = |item: &Item| doc.entry(item.entity).kind;
         let is_hidden = |id| {
             let entry = doc.entry(id);
-            entry.status.is_blanked()
-                && !entry.status.is_physically_dependent()
-                && ((kind::CIRCULAR_ARC..=kind::SECTIONED_AREA).contains(&entry.kind)
-                    || entry.kind == kind::SUBFIGURE_INSTANCE)
+            entry.status.is_blanked() && !entry.status.is_physically_dependent() && entry.is_placed()
         };
         let is_surface =
             |item: &Item| item.kind != ItemKind::Annotation && matches!(item.shape, Shape::Mesh(_));

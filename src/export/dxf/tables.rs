@@ -11,7 +11,7 @@ use super::spelling::{CodePage, Names};
 use crate::drafting::annotation::dash_pattern;
 use crate::dxf::GroupWriter;
 use crate::dxf::palette::{self, FOREGROUND};
-use crate::iges::{Document, EntityId, form, kind};
+use crate::iges::{Document, EntityId, form, kind, record};
 use crate::scene::{LineFont, Rgb, Style};
 
 pub(super) const VERTICAL_STYLE: &str = "VERTICAL";
@@ -57,11 +57,9 @@ pub(in crate::export) fn level_names(doc: &Document) -> BTreeMap<i32, String> {
         (doc.entry(*id).kind, doc.entry(*id).form) == (kind::PROPERTY, form::LEVEL_FUNCTION)
             && doc.entry(*id).level > 0
     };
-    let named = doc
-        .ids()
-        .rev()
-        .filter(is_name)
-        .map(|id| (doc.entry(id).level, doc.params(id).text(3).trim().to_owned()));
+    let named = doc.ids().rev().filter(is_name).map(|id| {
+        (doc.entry(id).level, doc.record::<record::LevelFunction>(id).description.trim().to_owned())
+    });
     named.filter(|(_, name)| !name.is_empty()).collect()
 }
 
@@ -109,9 +107,7 @@ impl Tables {
 
     pub(super) fn looks(&mut self, drawing: &Drawing, style: &Style, block: &Block) -> Looks {
         let in_block = !block.name.is_empty();
-        // Of several levels, the first.
-        let list = drawing.document.resolve(style.level.into()).filter(|_| style.level < 0);
-        let level = list.map_or(style.level, |list| drawing.document.params(list).int(2) as i32).max(0);
+        let level = drawing.document.first_level(style.level);
         let colour =
             style.colour.map(|rgb| *self.colours.entry(rgb).or_insert_with(|| palette::nearest(rgb)));
         let linetype = (style.font != LineFont::Unspecified || style.defined_font.is_some())

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::export::meshed::Meshed;
-use crate::iges::{Document, EntityId};
+use crate::iges::{Document, EntityId, kind};
 use crate::scene::{Instance, Item, ItemKind, Part};
 
 /// A solid, or else all of a part's loose faces and curves, which only together make a closed shape.
@@ -14,8 +14,11 @@ pub(super) struct Body<'a> {
 
 /// The solid or shell that an item belongs to.
 pub(super) fn solid_of(document: &Document, item: &Item) -> Option<EntityId> {
-    let is_solid =
-        item.kind == ItemKind::Solid || matches!(document.entry(item.owner).kind, 184 | 186 | 430 | 514);
+    let is_solid = item.kind == ItemKind::Solid
+        || matches!(
+            document.entry(item.owner).kind,
+            kind::SOLID_ASSEMBLY | kind::MANIFOLD_SOLID | kind::SOLID_INSTANCE | kind::SHELL
+        );
     is_solid.then_some(item.owner)
 }
 

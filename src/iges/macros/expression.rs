@@ -8,9 +8,6 @@ const MAX_PARENTHESES: usize = 64;
 /// The widest field of `STRING`.
 const MAX_WIDTH: usize = 256;
 
-pub(super) const WORD_OPERATORS: [&str; 8] =
-    [".OR.", ".AND.", ".LT.", ".LE.", ".EQ.", ".NE.", ".GE.", ".GT."];
-
 /// The operators, from the loosest to the tightest. Those of one rank act from left to right.
 const RANKS: [&[(&str, Operator)]; 6] = [
     &[(".OR.", Operator::Test(|a, b| a != 0.0 || b != 0.0))],

@@ -6,6 +6,9 @@ use crate::iges::{Document, Param};
 /// Why a statement cannot be read or run, as the end of a sentence.
 pub(super) type Fault = String;
 
+pub(super) const WORD_OPERATORS: [&str; 8] =
+    [".OR.", ".AND.", ".LT.", ".LE.", ".EQ.", ".NE.", ".GE.", ".GT."];
+
 /// How many characters of a name count.
 const SIGNIFICANT: usize = 6;
 
@@ -123,7 +126,7 @@ impl<'a> Scanner<'a> {
         self.at = start;
         self.whole_number();
         // The point in `1.EQ.N` opens an operator.
-        if !super::expression::WORD_OPERATORS.iter().any(|operator| self.sees(operator)) && self.eat(".") {
+        if !WORD_OPERATORS.iter().any(|operator| self.sees(operator)) && self.eat(".") {
             self.whole_number();
         }
         if self.eat("E") || self.eat("D") {

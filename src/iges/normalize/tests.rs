@@ -2,16 +2,20 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::full_date;
 use crate::iges::testing::{document, id};
-use crate::iges::{Document, Global, Param, params};
+use crate::iges::{Document, Global, Param, params, record};
 
-/// The records as a file of IGES 1.0, normalized, saved and read again.
-fn upgraded(records: &[&str]) -> Document {
+fn of_1980(records: &[&str]) -> Document {
     let mut doc = document(records);
     let mut global = Global::from_fields(doc.global().fields()[..22].to_vec());
     global.set(Global::DATE, "011580,093000");
     doc.set_global(global);
     assert_eq!(doc.global().version_name(), "1.0");
-    Document::read(doc.normalized().to_bytes()).unwrap()
+    doc
+}
+
+/// The records as a file of IGES 1.0, normalized, saved and read again.
+fn upgraded(records: &[&str]) -> Document {
+    Document::read(of_1980(records).normalized().to_bytes()).unwrap()
 }
 
 fn values(doc: &Document, pointer: i64) -> Vec<Param> {
@@ -86,5 +90,35 @@ fn dates_get_their_century() {
         ("é", None),
     ] {
         assert_eq!(full_date(old).as_deref(), new);
+    }
+}
+
+#[test]
+fn short_planes_and_views_keep_their_trailing_pointers() {
+    let records = [
+        "form=1: 108,0.,0.,1.,0.,3,2,5,7,0;",
+        "status=00010000: 100,0.,0.,0.,1.,0.,1.,0.;",
+        "form=1: 402,4,1,9,11,13;",
+        "form=1: 402,1,1;",
+        "410,1,2.,1,5,0;",
+        "410,2,1,5;",
+        "410,3,4.,0,0,0,0,1,5,0;",
+    ];
+    let findings = crate::check::check(&of_1980(&records), &crate::progress::Progress::default()).unwrap();
+    assert_eq!(findings, []);
+    let doc = upgraded(&records);
+    assert_eq!(values(&doc, 1), params![0.0, 0.0, 1.0, 0.0, 3, [0.0; 4], 2, 5, 7, 0]);
+    assert_eq!(values(&doc, 9), params![1, 2.0, [0; 6], 1, 5, 0]);
+    assert_eq!(values(&doc, 11), params![2, 1.0, [0; 6], 1, 5]);
+    assert_eq!(values(&doc, 13), params![3, 4.0, [0; 6], 1, 5, 0]);
+}
+
+#[test]
+fn a_slant_of_1980_is_measured_from_upright() {
+    let slant = |doc: &Document| doc.record::<record::Note>(id(1)).strings[0].style.slant.value;
+    for (written, wanted) in [(0.26, FRAC_PI_2 - 0.26), (-0.26, FRAC_PI_2 + 0.26), (1.3, 1.3)] {
+        let note = format!("212,1,1,1.,1.,1,{written},0.,0,0,0.,0.,0.,1HA;");
+        assert_eq!([of_1980(&[&note]), upgraded(&[&note])].each_ref().map(slant), [wanted; 2]);
+        assert_eq!(slant(&document(&[&note])), written);
     }
 }

@@ -6,8 +6,9 @@
 use std::io::Write;
 
 use super::directory::{FIRST_RECORD, RECORD_COUNT, SECOND_KIND, STATUS};
+use super::error::ReadError;
+use super::header;
 use super::records::{BODY, BYTE_ORDER_MARK, DATA, append_columns, integer};
-use super::{ReadError, header};
 use crate::iges::{Code, Finding};
 
 /// The most that a compressed file may grow to, in bytes.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use encoding_rs::Encoding;
 use rayon::prelude::*;
 
-use super::Tally;
 use super::records::{BODY, Records, Section, integer};
+use super::tally::Tally;
 use crate::iges::table::{Body, CHUNK, Chunk, Entity, Table};
 use crate::iges::{Code, DirectoryEntry, DirectoryField, EntityId, Finding, Label, Status, tokens};
 

@@ -94,8 +94,10 @@ records! {
             view: w.pointer("View", VIEW).get(),
             start: w.point("Text").get(),
             leader: w.pointer("Leader", Rule::part(LEADER).optional()).get(),
-            level: w.int("Level").get(),
-            entity: (!is_old).then(|| w.pointer("Entity", ENTITY).get()),
+            entity: {
+                w.int("Level");
+                (!is_old).then(|| w.pointer("Entity", ENTITY).get())
+            },
         });
     }
 
@@ -122,7 +124,7 @@ pub(crate) struct LabelPlacement {
     pub(crate) view: Link,
     pub(crate) start: DVec3,
     pub(crate) leader: Link,
-    pub(crate) level: i64,
+
     /// In IGES 1.0 only the labelled entity's directory entry ties it to its display.
     pub(crate) entity: Option<Link>,
 }

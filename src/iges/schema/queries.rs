@@ -4,7 +4,7 @@ use super::associativities::SingleParent;
 use super::curves::NurbsCurve;
 use super::definitions::{AttributeDefinition, Colour, NetworkInstance, Subfigure, SubfigureInstance};
 use super::pointer::Place;
-use super::properties::Name;
+use super::properties::{DefinitionLevels, Name};
 use super::references::{children, targets_where};
 use super::solids::{Face, SolidInstance};
 use super::surfaces::{Boundary, BoundedSurface, CurveOnSurface, NurbsSurface, TrimmedSurface};
@@ -86,6 +86,19 @@ impl Document {
             return Vec::new();
         }
         children(self, id).into_iter().map(|pointer| pointer.target).collect()
+    }
+
+    /// The levels that a directory field names: itself, or those of the list that it points to.
+    pub(crate) fn levels(&self, field: i32) -> Vec<i32> {
+        let listed =
+            self.resolve(field.min(0).into()).map(|list| self.record::<DefinitionLevels>(list).levels);
+        let levels = listed.filter(|levels| !levels.is_empty()).unwrap_or_else(|| vec![field.into()]);
+        levels.into_iter().map(|level| i32::try_from(level).unwrap_or(0).max(0)).collect()
+    }
+
+    /// For formats that put an entity on one level only.
+    pub(crate) fn first_level(&self, field: i32) -> i32 {
+        if field < 0 { self.levels(field)[0] } else { field }
     }
 
     /// The parameter that holds the entity's name, if its type has one.

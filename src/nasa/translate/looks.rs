@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assembly::{Assembly, Figure, LineFont, Rgb, Style, style};
-use crate::iges::{Document, EntityId, form, kind, record};
+use crate::iges::{Document, EntityId, form, kind};
 use crate::nasa::{Entity, Error, Model};
 
 /// What a new entity takes from the one that it stands for.
@@ -51,18 +51,14 @@ impl Palette {
     pub(super) fn apply(&mut self, model: &mut Model, id: EntityId, looks: Looks) -> Result<(), Error> {
         let Looks { doc, source, style, blanked, name } = looks;
         let colour = style.colour.map_or(Ok(0), |colour| self.field(model, colour))?;
-        let first_level = |list| {
-            let levels = doc.record::<record::DefinitionLevels>(list).levels;
-            levels.first().and_then(|&level| level.try_into().ok()).unwrap_or(0)
-        };
-        let level = doc.resolve(style.level.min(0).into()).map_or(style.level, first_level);
+        let level = doc.first_level(style.level);
         let step = model.doc.global().line_width(1);
         let source = doc.entry(source);
         model.change_entry(id, |entry| {
             entry.line_font =
                 (1..=5).find(|&number| LineFont::from_number(number) == style.font).unwrap_or(0);
             entry.weight = if step > 0.0 { (f64::from(style.width) / step).round() as i32 } else { 0 };
-            (entry.colour, entry.level) = (colour, level.max(0));
+            (entry.colour, entry.level) = (colour, level);
             (entry.label, entry.subscript) = (source.label, source.subscript.max(0));
             entry.status.blank = blanked.into();
             // Annotation, logical and construction geometry keep their use.

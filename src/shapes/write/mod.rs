@@ -23,7 +23,7 @@ pub(crate) use note::NoteString;
 pub(crate) use surface::WrittenSurface;
 pub(crate) use topology::{BoundaryPiece, Edge, LoopMember, Oriented};
 
-use crate::iges::{DirectoryEntry, Document, EntityId, Family, Param, form, kind};
+use crate::iges::{DirectoryEntry, Document, EntityId, Family, Param, form, kind, record};
 
 const PHYSICAL: u8 = 1;
 const ANNOTATION: u8 = 1;
@@ -152,11 +152,10 @@ pub(crate) fn transparency(doc: &Document, field: i32) -> u8 {
 
 /// The value of an entity's property that [`Entity::whole_number`] made.
 fn whole_number(doc: &Document, id: EntityId, name: &str) -> Option<i64> {
-    doc.properties(id).into_iter().find_map(|property| {
-        let params = doc.params(property);
-        (doc.entry(property).is(kind::PROPERTY, form::GENERIC_DATA) && params.text(2) == name)
-            .then(|| params.int(5))
-    })
+    let mut data = doc
+        .properties_of_form(id, form::GENERIC_DATA)
+        .map(|property| doc.record::<record::GenericData>(property));
+    data.find(|data| data.name == name)?.values.first()?.as_int()
 }
 
 /// The entry for the parts of an entity that has `entry`.

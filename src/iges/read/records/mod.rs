@@ -3,56 +3,21 @@
 //! In a regular file the records lie at a fixed stride, and nothing is stored for them. Any other
 //! file gets a list with a few offsets a record. The bytes are never copied.
 
+mod columns;
 mod scan;
 
 use std::ops::Range;
 
+pub(in crate::iges) use columns::{
+    BODY, BYTE_ORDER_MARK, DATA, Section, append_columns, data_width, integer,
+};
+use columns::{Record, WIDTH, line_end_at, sequence_of};
 use scan::Scan;
 
-use super::Tally;
+use super::tally::Tally;
 use crate::iges::{Bytes, Code, Finding};
 
-/// The columns before the section letter.
-pub(in crate::iges) const BODY: usize = 72;
-/// The columns of a parameter record before the pointer to its entity.
-pub(in crate::iges) const DATA: usize = 64;
-const WIDTH: usize = 80;
-pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::iges) enum Section {
-    Start,
-    Global,
-    Directory,
-    Parameter,
-    Terminate,
-}
-
-impl Section {
-    pub(in crate::iges) const ALL: [Self; 5] =
-        [Self::Start, Self::Global, Self::Directory, Self::Parameter, Self::Terminate];
-
-    pub(in crate::iges) fn letter(self) -> u8 {
-        b"SGDPT"[self as usize]
-    }
-
-    fn from_letter(letter: u8) -> Option<Self> {
-        Self::ALL.into_iter().find(|section| section.letter() == letter.to_ascii_uppercase())
-    }
-}
-
-/// Byte offsets of a record.
-#[derive(Debug, Clone, Copy, Default)]
-struct Record {
-    start: u32,
-    /// The section letter; the end of the text if the line was cut off before it.
-    letter: u32,
-    /// Where the next record starts, so that what lies between survives a save.
-    next: u32,
-    line: u32,
-}
-
-enum Layout {
+enum Positions {
     /// The first record of each section and one past the last, counted from the file's first.
     Regular {
         stride: usize,
@@ -63,7 +28,7 @@ enum Layout {
 
 pub(in crate::iges) struct Records {
     bytes: Bytes,
-    layout: Layout,
+    positions: Positions,
     /// What comes before the first record, and after the last.
     margins: [Range<usize>; 2],
     line_end: &'static [u8],
@@ -76,7 +41,7 @@ impl Records {
         if let Some(firsts) = regular_sections(&bytes[start..], line_end) {
             let stride = WIDTH + line_end.len();
             let margins = [0..start, (start + firsts[5] * stride).min(bytes.len())..bytes.len()];
-            return Self { bytes, layout: Layout::Regular { stride, firsts }, margins, line_end };
+            return Self { bytes, positions: Positions::Regular { stride, firsts }, margins, line_end };
         }
         let mut scan = Scan::default();
         scan.run(&bytes, start);
@@ -85,7 +50,7 @@ impl Records {
         let margins = [0..scan.first_start, scan.last_end..bytes.len()];
         Self {
             bytes,
-            layout: Layout::Listed(scan.sections),
+            positions: Positions::Listed(scan.sections),
             margins,
             line_end: scan.line_end.unwrap_or(b"\n"),
         }
@@ -104,17 +69,17 @@ impl Records {
     }
 
     pub(in crate::iges) fn count(&self, section: Section) -> usize {
-        match &self.layout {
-            Layout::Regular { firsts, .. } => firsts[section as usize + 1] - firsts[section as usize],
-            Layout::Listed(sections) => sections[section as usize].len(),
+        match &self.positions {
+            Positions::Regular { firsts, .. } => firsts[section as usize + 1] - firsts[section as usize],
+            Positions::Listed(sections) => sections[section as usize].len(),
         }
     }
 
     /// A record past the section's end is empty.
     #[inline]
     fn record(&self, section: Section, index: usize) -> Record {
-        match &self.layout {
-            Layout::Regular { stride, firsts } if index < self.count(section) => {
+        match &self.positions {
+            Positions::Regular { stride, firsts } if index < self.count(section) => {
                 let number = firsts[section as usize] + index;
                 let start = self.margins[0].end + number * stride;
                 let next = (start + stride).min(self.bytes.len());
@@ -125,8 +90,8 @@ impl Records {
                     line: number as u32 + 1,
                 }
             }
-            Layout::Regular { .. } => Record::default(),
-            Layout::Listed(sections) => sections[section as usize].get(index).copied().unwrap_or_default(),
+            Positions::Regular { .. } => Record::default(),
+            Positions::Listed(sections) => sections[section as usize].get(index).copied().unwrap_or_default(),
         }
     }
 
@@ -172,60 +137,6 @@ impl Records {
         let body = self.body(Section::Parameter, index);
         body.split_at(data_width(body))
     }
-}
-
-/// How much of a parameter record's body is data.
-#[inline]
-pub(super) fn data_width(body: &[u8]) -> usize {
-    if body.len() == BODY && !body[DATA].is_ascii_graphic() { DATA } else { odd_data_width(body) }
-}
-
-/// Some writers run their data into column 65, and some lose or gain padding.
-fn odd_data_width(body: &[u8]) -> usize {
-    if body.len() == BODY && body[DATA..].iter().all(u8::is_ascii_digit) {
-        return DATA;
-    }
-    let digits = body.iter().rev().take(7).take_while(|byte| byte.is_ascii_digit()).count();
-    let blanks =
-        body[..body.len() - digits].iter().rev().take(8 - digits).take_while(|&&byte| byte == b' ').count();
-    body.len() - digits - blanks
-}
-
-/// Appends data columns, restoring lost padding and dropping gained padding, so that strings can span lines.
-#[inline]
-pub(in crate::iges) fn append_columns(text: &mut Vec<u8>, data: &[u8], width: usize) {
-    let start = text.len();
-    text.extend_from_slice(data);
-    if data.len() < width {
-        text.resize(start + width, b' ');
-    } else if data.len() > width && data.is_ascii() {
-        text.truncate(start + data.trim_ascii_end().len().max(width));
-    }
-}
-
-/// A whole number between blanks; 0 if there are only blanks.
-#[inline]
-pub(in crate::iges) fn integer(field: &[u8]) -> Option<i32> {
-    if field == b"       0" || field == b"        " {
-        return Some(0);
-    }
-    let (sign, digits) = match field.trim_ascii() {
-        [b'-', digits @ ..] => (-1, digits.trim_ascii_start()),
-        [b'+', digits @ ..] | digits => (1, digits),
-    };
-    let add = |number: i32, digit: &u8| digit.is_ascii_digit().then(|| number * 10 + i32::from(digit - b'0'));
-    digits.iter().take(9).try_fold(0, add).filter(|_| digits.len() <= 9).map(|number| sign * number)
-}
-
-fn sequence_of(bytes: &[u8], record: Record) -> &[u8] {
-    let after = bytes.get(record.letter as usize + 1..record.next as usize).unwrap_or_default();
-    &after[..after.iter().take(7).take_while(|byte| matches!(byte, b' ' | b'0'..=b'9')).count()]
-}
-
-/// Text-mode transfers can double the CR.
-fn line_end_at(bytes: &[u8], at: usize) -> &'static [u8] {
-    let rest = bytes.get(at..).unwrap_or_default();
-    [&b"\r\r\n"[..], b"\r\n", b"\n", b"\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or(b"")
 }
 
 /// Where the sections start, if every record up to the Terminate record is whole and in order.

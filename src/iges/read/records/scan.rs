@@ -1,7 +1,7 @@
 //! The search, line by line, for the records of a file that is not regular.
 
-use super::{BODY, DATA, Record, Section, WIDTH, integer, line_end_at, sequence_of};
-use crate::iges::read::Tally;
+use super::columns::{BODY, DATA, Record, Section, WIDTH, integer, line_end_at, sequence_of};
+use crate::iges::read::tally::Tally;
 use crate::iges::{Code, Finding};
 
 #[derive(Default)]
