@@ -10,7 +10,10 @@ use rayon::prelude::*;
 pub use crate::app::benchmark::window_costs;
 use crate::geometry::{Surface, steps};
 use crate::iges::{Document, EntityId, Param, kind};
+use crate::measure::Bodies;
+use crate::measure::parts::PartsList;
 use crate::progress::Progress;
+use crate::scene::exact::Healing;
 use crate::scene::{self, Builder, ItemKind, Options};
 use crate::{files, shapes};
 
@@ -29,7 +32,10 @@ pub fn stages(path: &Path) -> Result<Vec<Stage>, Box<dyn std::error::Error>> {
     let (doc, path) = (files::open(path)?.document, path.to_owned());
     let size = std::fs::metadata(&path)?.len() as usize;
     let open = stage("open", "bytes", move || black_box(files::open(&path)).map_or(0, |_| size));
-    Ok([open, parse(doc.clone()), evaluate(&doc), mesh(doc.clone())].into_iter().chain(edit(doc)).collect())
+    Ok([open, parse(doc.clone()), evaluate(&doc), mesh(doc.clone()), measure(doc.clone())]
+        .into_iter()
+        .chain(edit(doc))
+        .collect())
 }
 
 fn parse(doc: Document) -> Stage {
@@ -63,6 +69,15 @@ fn mesh(doc: Document) -> Stage {
             if let scene::Shape::Mesh(mesh) = shape { mesh.triangles.len() } else { 0 }
         };
         parts.iter().flatten().flat_map(|part| &part.items).map(|item| triangles(&item.shape)).sum()
+    })
+}
+
+/// From the opened file to its parts list.
+fn measure(doc: Document) -> Stage {
+    stage("measure", "parts", move || {
+        let progress = Progress::default();
+        let bodies = Bodies::read(&doc, None, None, &Healing::default(), &progress);
+        bodies.and_then(|bodies| PartsList::new(bodies, "", &progress)).map_or(0, |list| list.parts.len())
     })
 }
 

@@ -6,6 +6,7 @@
 mod build;
 mod edge_curve;
 mod guard;
+pub(crate) mod mass;
 mod model;
 mod openings;
 mod orient;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{Outcome, Verdict, terminal};
+use super::{Outcome, Verdict, shape_diff, terminal};
 use crate::diff::{self, Change, Diff, Difference};
 use crate::files;
 use crate::iges::{Document, EntityId, schema};
@@ -20,10 +20,16 @@ pub(super) struct Args {
     /// The newer file
     #[arg(value_name = "B")]
     new: PathBuf,
-    /// Count reals as equal if they differ by no more than this
-    #[arg(long, value_name = "NUMBER", default_value_t = 0.0, value_parser = tolerance)]
-    tolerance: f64,
-    /// List every changed field, however many an entity has
+    /// Count reals as equal if they differ by no more than this; with --shape, a distance in mm [default: 0; 0.01 with --shape]
+    #[arg(long, value_name = "NUMBER", value_parser = tolerance)]
+    tolerance: Option<f64>,
+    /// Compare the shapes of the faces, however they are written
+    #[arg(long)]
+    shape: bool,
+    /// First turn and move B onto A
+    #[arg(long, requires = "shape")]
+    align: bool,
+    /// List every changed field, however many an entity has; with --shape, every changed face
     #[arg(long)]
     all: bool,
     /// Print the differences as JSON
@@ -36,8 +42,18 @@ fn tolerance(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
+    if args.shape {
+        let Args { tolerance, align, all, json, .. } = *args;
+        return shape_diff::run(&shape_diff::Request {
+            files: [&args.old, &args.new],
+            tolerance,
+            align,
+            all,
+            json,
+        });
+    }
     let (old, new) = (files::open(&args.old)?.document, files::open(&args.new)?.document);
-    let found = diff::diff(&old, &new, args.tolerance);
+    let found = diff::diff(&old, &new, args.tolerance.unwrap_or(0.0));
     if args.json {
         terminal::print_json(&as_json(&found, &old, &new))?;
     } else {

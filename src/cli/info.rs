@@ -2,17 +2,23 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::{Outcome, Verdict, terminal};
 use crate::files::{self, Format, Opened};
 use crate::iges::{Code, Document, Finding, Severity, schema};
-use crate::progress::Progress;
-use crate::scene::{self, Options, Scene};
+use crate::measure::{Chosen, Model, Totals};
+use crate::progress::{Cancelled, Progress};
+use crate::scene::{self, Options, Scene, Shape};
 
 /// How many findings the text lists; the JSON has them all.
 const MAX_LISTED: usize = 40;
+/// A model with more faces is measured on its triangles, which is several times quicker.
+const MAX_EXACT_FACES: usize = 20_000;
+/// Among more items, curves count for the bounds only as they are drawn.
+const MAX_EXACT_CURVES: usize = 5000;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -81,11 +87,18 @@ pub(super) fn run(args: &Args) -> Outcome {
     if args.show_blanked {
         opened.document = scene::unblanked(&opened.document);
     }
-    // Finer than the default, since the area comes from the triangles.
+    // Finer than the default, for what has to be measured on its triangles.
     let folder = args.file.parent().map(Path::to_owned);
     let options = Options { chord_factor: 0.25, angle: 7.5_f64.to_radians(), folder, ..Options::default() };
-    let scene = scene::build(&opened.document, &options, &Progress::default())?;
-    let report = Report::new(&args.file, &opened, &scene);
+    let scene = Arc::new(scene::build(&opened.document, &options, &Progress::default())?);
+    let mut report = Report::new(&args.file, &opened, &scene);
+    if report.faces <= MAX_EXACT_FACES && !scene.bounds.is_empty() {
+        report.make_exact(&Model {
+            document: Arc::new(opened.document.clone()),
+            scene: scene.clone(),
+            scale: 1.0,
+        })?;
+    }
     if args.json {
         terminal::print_json(&report)?
     } else {
@@ -166,6 +179,22 @@ impl Report {
             open_edges: mass.open_edges,
             findings: doc.findings().iter().chain(&scene.findings).map(listed).collect(),
         }
+    }
+
+    /// Takes the box from the exact shapes, and the other values too if every face has one.
+    fn make_exact(&mut self, model: &Model) -> Result<(), Cancelled> {
+        let has_few = model.spots().nth(MAX_EXACT_CURVES).is_none();
+        let spots = model.spots().filter(|&spot| has_few || matches!(model.item(spot).shape, Shape::Mesh(_)));
+        let totals = Totals::of(model, &Chosen::Spots(spots.collect()), &Progress::default())?;
+        let bounds = totals.bounds.union(model.scene.bounds);
+        let mm = model.scene.mm_per_unit;
+        self.bounds_mm = Some([bounds.min, bounds.max].map(|corner| (corner * mm).to_array()));
+        if !totals.has_rough_faces {
+            self.area_mm2 = totals.area * mm * mm;
+            self.volume_mm3 = totals.centre().map(|_| totals.volume * mm.powi(3));
+            self.centre_of_mass_mm = totals.centre().map(|centre| (centre * mm).to_array());
+        }
+        Ok(())
     }
 
     fn lines(&self) -> Vec<String> {

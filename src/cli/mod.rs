@@ -5,10 +5,13 @@ mod convert;
 mod diff;
 mod edit;
 mod info;
+mod measure;
 mod reference;
+mod remarks;
 #[cfg(feature = "render")]
 mod render;
 #[cfg(unix)]
+mod shape_diff;
 mod signals;
 mod terminal;
 mod values;
@@ -35,6 +38,8 @@ enum Command {
     Info(info::Args),
     /// List what is wrong with files
     Check(check::Args),
+    /// List the distinct parts, with stock sizes, masses, holes and walls
+    Measure(measure::Args),
     /// Convert to a mesh, a drawing, DXF or IGES
     Convert(convert::Args),
     /// Draw a picture as PNG
@@ -42,7 +47,7 @@ enum Command {
     Render(render::Args),
     /// Change fields and entities, leaving the rest of the file as it is
     Edit(edit::Args),
-    /// Compare two files entity by entity
+    /// Compare two files entity by entity, or by shape
     Diff(diff::Args),
     /// Print a script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
@@ -71,6 +76,7 @@ pub fn run() -> ExitCode {
         None => open_window(cli.files),
         Some(Command::Info(args)) => info::run(&args),
         Some(Command::Check(args)) => check::run(&args),
+        Some(Command::Measure(args)) => measure::run(&args),
         Some(Command::Convert(args)) => convert::run(&args),
         #[cfg(feature = "render")]
         Some(Command::Render(args)) => render::run(&args),

@@ -6,6 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use crate::export;
 use crate::export::{FORMATS, Format, Paper};
 use crate::geometry::{StandardView, UpAxis};
+use crate::measure::parts::MATERIALS;
 use crate::nasa::Profile;
 #[cfg(feature = "render")]
 use crate::render::{Colouring, DisplayMode, Quality};
@@ -66,4 +67,34 @@ pub(super) fn format() -> impl TypedValueParser<Value = &'static Format> {
         |format: &Format| PossibleValue::new(format.extensions[0]).aliases(&format.extensions[1..]);
     PossibleValuesParser::new(FORMATS.iter().map(spelling))
         .try_map(|name| export::format_named(&name).ok_or("there is no such format"))
+}
+
+#[derive(clap::Args)]
+pub(super) struct Material {
+    /// The density, for masses
+    #[arg(long, value_name = "G_PER_CM3", value_parser = positive, allow_negative_numbers = true)]
+    density: Option<f64>,
+    /// Take the typical density of this
+    #[arg(long, value_parser = material(), ignore_case = true, conflicts_with = "density")]
+    material: Option<f64>,
+}
+
+impl Material {
+    /// In g/cm³.
+    pub(super) fn density(&self) -> Option<f64> {
+        self.density.or(self.material)
+    }
+}
+
+fn material() -> impl TypedValueParser<Value = f64> {
+    let density =
+        |name: String| MATERIALS.iter().find(|row| row.0.eq_ignore_ascii_case(&name)).map(|row| row.1);
+    PossibleValuesParser::new(MATERIALS.map(|row| row.0)).try_map(move |name| density(name).ok_or("unknown"))
+}
+
+pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&value: &f64| value > 0.0 && value.is_finite())
+        .ok_or("it must be a number above 0")
 }

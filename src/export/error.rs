@@ -26,6 +26,8 @@ pub(crate) enum Error {
     #[error(transparent)]
     Nasa(#[from] crate::nasa::Error),
     #[error(transparent)]
+    Outline(#[from] crate::measure::ProfileError),
+    #[error(transparent)]
     Save(#[from] SaveError),
     #[error(transparent)]
     Cancelled(#[from] Cancelled),

@@ -45,7 +45,7 @@ pub(super) fn sheets(
                 progress,
             )?]);
         }
-        None => match main() {
+        Some(Flat::Outline | Flat::Quote { .. }) | None => match main() {
             Some(_) if many => all,
             Some(drawing) => vec![drawing],
             None => {

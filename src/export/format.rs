@@ -4,9 +4,11 @@ use super::error::Error;
 use super::job::Job;
 use super::options::{Options, Setting, Units};
 use super::prepared::Export;
+use super::shop;
 use super::source::Source;
 use crate::progress::Progress;
 use crate::scene::{self, Scene};
+use crate::sheet::Sheet;
 
 /// A row of the table of formats.
 #[derive(Debug)]
@@ -81,7 +83,12 @@ impl Format {
         }
         let unblanked = options.show_blanked.then(|| scene::unblanked(source.document));
         let source = Source { document: unblanked.as_ref().unwrap_or(source.document), ..source };
-        (self.prepare)(&Job { source, options, units: self.units(options.units), flat_lines: None, progress })
+        let job = Job { source, options, units: self.units(options.units), flat_lines: None, progress };
+        let Some(made) = shop::sheet(&job)? else { return (self.prepare)(&job) };
+        let mut export = (self.prepare)(&Job { flat_lines: Some(&made.sheet), ..job })?;
+        export.notes.extend(made.notes);
+        export.findings.extend(made.findings);
+        Ok(export)
     }
 
     /// Exports lines that are already flat, such as the outline of a section.
@@ -95,6 +102,7 @@ impl Format {
             return Err(Error::Refused(format!("{} cannot hold a flat drawing", self.name)));
         }
         let options = &Options::default();
+        let lines = &Sheet { scene: lines.clone(), size: None, name: source.title.into() };
         (self.prepare)(&Job { source, options, units: self.units, flat_lines: Some(lines), progress })
     }
 }

@@ -25,7 +25,7 @@ pub(super) struct Job<'a> {
     /// The chosen units, or else the format's own.
     pub(super) units: Units,
     /// Lines that are flat already, such as a section's, to be exported in place of the model.
-    pub(super) flat_lines: Option<&'a Scene>,
+    pub(super) flat_lines: Option<&'a Sheet>,
     pub(super) progress: &'a Progress,
 }
 
@@ -91,7 +91,7 @@ impl Job<'_> {
     pub(super) fn sheets(&self, fonts: LineFonts, many: bool) -> Result<Vec<Sheet>, Error> {
         let Self { source, options, progress, .. } = *self;
         if let Some(lines) = self.flat_lines {
-            return Ok(vec![Sheet { scene: lines.clone(), size: None, name: source.title.into() }]);
+            return Ok(vec![lines.clone()]);
         }
         let mut meshing = self.meshing(fonts, true);
         let mut model = scene::build(source.document, &meshing, progress)?;

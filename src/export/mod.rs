@@ -19,6 +19,8 @@ mod pdf;
 mod plot;
 mod plot_options;
 mod prepared;
+mod quote;
+mod shop;
 mod source;
 mod subset;
 mod svg;

@@ -39,6 +39,12 @@ pub(crate) enum Flat {
     /// A page for each.
     AllDrawings,
     View(Box<Projection>),
+    /// The outline of each flat part, for a cutter.
+    Outline,
+    /// One page of views and figures. The density is in g/cm³.
+    Quote {
+        density: Option<f64>,
+    },
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -61,6 +67,7 @@ pub(crate) enum Setting {
     /// The scale, the paper and black ink.
     Plot,
     AllDrawings,
+    Quote,
     /// A drawing or a view in place of the model.
     Flat,
     /// Goes with whatever is flat, so no format lists it.
@@ -77,6 +84,7 @@ impl Options {
             (Setting::ToOrigin, self.to_origin),
             (Setting::Plot, self.plot != PlotOptions::default()),
             (Setting::AllDrawings, self.flat == Some(Flat::AllDrawings)),
+            (Setting::Quote, matches!(self.flat, Some(Flat::Quote { .. }))),
             (Setting::Flat, self.flat.is_some()),
             (Setting::HiddenLines, self.hidden_lines != HiddenLines::Shown),
         ];

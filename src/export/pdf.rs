@@ -14,7 +14,7 @@ use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, Str, TextStr};
 
 use super::error::Error;
 use super::job::Job;
-use super::plot::{self, Page, Pass, rounded};
+use super::plot::{self, Page, Pass, Step, rounded};
 use super::plot_options::PlotOptions;
 use super::prepared::Export;
 use crate::sheet::Sheet;
@@ -152,18 +152,18 @@ fn draw(page: &Page, pass: &Pass, content: &mut Content) {
         None => content.set_fill_rgb(red, green, blue),
     };
     for item in &pass.items {
-        page.trace(item, |points, closed| {
-            for (index, point) in points.iter().enumerate() {
-                let [x, y] = point.to_array().map(number);
-                if index == 0 {
-                    content.move_to(x, y)
-                } else {
-                    content.line_to(x, y)
-                };
+        page.trace(item, |step| match step {
+            Step::Move(to) => _ = content.move_to(number(to.x), number(to.y)),
+            Step::Line(to) => _ = content.line_to(number(to.x), number(to.y)),
+            // PDF has no arcs of its own.
+            Step::Arc(arc) => {
+                for [[a, b], [c, d], [x, y]] in
+                    arc.cubics().map(|it| it.map(|point| point.to_array().map(number)))
+                {
+                    content.cubic_to(a, b, c, d, x, y);
+                }
             }
-            if closed {
-                content.close_path();
-            }
+            Step::Close => _ = content.close_path(),
         });
         if pass.pen.width.is_some() {
             content.stroke()

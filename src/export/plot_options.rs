@@ -44,6 +44,20 @@ impl Scale {
         Self([5.0, 2.0].into_iter().find(|step| step * decade <= limit).unwrap_or(1.0) * decade)
     }
 
+    /// The largest scale that is no more than `limit` and is easy to reckon with, such as 1:4 or 1.5:1.
+    pub(super) fn handy_below(limit: f64) -> Self {
+        let limit = if limit.is_nan() { 1.0 } else { limit.clamp(1.0 / Self::MOST, Self::MOST) };
+        let decade = 10_f64.powf(limit.log10().abs().floor());
+        let steps = [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0].map(|step| step * decade);
+        Self(
+            steps
+                .into_iter()
+                .flat_map(|step| [step, 1.0 / step])
+                .filter(|&it| it <= limit)
+                .fold(0.1 / decade, f64::max),
+        )
+    }
+
     /// The largest scale of three digits that is no more than `limit`.
     pub(super) fn just_below(limit: f64) -> Self {
         let reduction = (1.0 / limit).clamp(1.0 / Self::MOST, Self::MOST);

@@ -6,7 +6,7 @@ use glam::{DAffine2, DVec2, dvec2};
 
 use super::error::Error;
 use super::job::Job;
-use super::plot::{self, Page, Pass, rounded};
+use super::plot::{self, Page, Pass, Step, rounded};
 use super::plot_options::PlotOptions;
 use super::prepared::Export;
 use super::xml::escaped;
@@ -71,14 +71,27 @@ impl Svg<'_> {
     fn path(&mut self, item: &Item) -> &str {
         self.text.clear();
         let (page, decimals, text) = (self.page, self.decimals, &mut self.text);
-        page.trace(item, |points, closed| {
-            for (index, point) in points.iter().enumerate() {
-                text.push(if index == 0 { 'M' } else { 'L' });
-                push_number(text, point.x, decimals);
-                text.push(' ');
-                push_number(text, page.size.y - point.y, decimals);
-            }
-            text.extend(closed.then_some('Z'));
+        page.trace(item, |step| {
+            let end = match step {
+                Step::Close => return text.push('Z'),
+                Step::Move(end) | Step::Line(end) => {
+                    text.push(if matches!(step, Step::Move(_)) { 'M' } else { 'L' });
+                    end
+                }
+                Step::Arc(arc) => {
+                    text.push('A');
+                    for _ in 0..2 {
+                        push_number(text, arc.centre.distance(arc.end), decimals);
+                        text.push(' ');
+                    }
+                    // Y runs down the page.
+                    text.push_str(if arc.sweep > 0.0 { "0 0 0 " } else { "0 0 1 " });
+                    arc.end
+                }
+            };
+            push_number(text, end.x, decimals);
+            text.push(' ');
+            push_number(text, page.size.y - end.y, decimals);
         });
         &self.text
     }

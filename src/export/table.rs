@@ -64,7 +64,7 @@ pub(crate) static FORMATS: &[Format] = &[
         summary: "A line drawing, true to scale, for editing or cutting.",
         content: Content::Plot,
         units: MILLIMETRES,
-        settings: &[Flat, Plot],
+        settings: &[Flat, Plot, Quote],
         prepare: svg::prepare,
     },
     Format {
@@ -73,7 +73,7 @@ pub(crate) static FORMATS: &[Format] = &[
         summary: "A line drawing, true to scale, for printing.",
         content: Content::Plot,
         units: MILLIMETRES,
-        settings: &[Flat, Plot, AllDrawings],
+        settings: &[Flat, Plot, AllDrawings, Quote],
         prepare: pdf::prepare,
     },
     Format {

@@ -2,8 +2,10 @@
 
 use glam::DVec3;
 
+use super::edge::Edge;
+use super::least::least;
 use super::patch::Probe;
-use super::{Edge, Subject, least};
+use super::subject::Subject;
 use crate::progress::{Cancelled, Progress};
 
 /// How many points of each shape are tried as starts, and how many of the best are followed.

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::body::extremes;
+use super::least::least;
+use super::model::{Model, Spot};
+use super::operands;
+use super::patch::Patch;
 use super::path::Path;
-use super::{Model, Patch, Spot, least, solid};
 use crate::geometry::{
     Bounds, Circle, Conic, Curve, CurveForm, Leeway, Range, Surface, along_segment, distance_to_segment,
     steps,
@@ -22,6 +24,8 @@ const CORNER: f64 = 1e-3;
 const DRAWN_CORNER: f64 = 0.55;
 /// Any three points lie on a circle, and the four of any rectangle.
 const LEAST_ARC_POINTS: usize = 5;
+/// How many items before and after a face are searched for the rest of a rim, which happens as the pointer moves.
+const NEAR_ITEMS: usize = 500;
 
 /// The lines of one item: as they are drawn, and as the file defines them.
 pub(crate) struct Wire {
@@ -72,7 +76,7 @@ impl Wire {
         let spans = curve.map(Curve::into_spans).unwrap_or_default().into_iter();
         let paths: Vec<_> = spans
             .map(|span| (span.range(), span.curve))
-            .map(|(range, curve)| Path::new(curve.into(), None, range))
+            .map(|(range, curve)| Path::new(curve.into(), range))
             .collect();
         // On a sheet, what is drawn is a projection of the entity.
         let is_on_paths = |point: &DVec3| paths.iter().any(|path| path.distance(*point) <= slack);
@@ -95,19 +99,28 @@ impl Wire {
             Some(path) => Edge::of_path(path, path.closest(on_drawn).0),
             None => {
                 let points = between_corners(chain, end);
-                let crossing = solid::onto_crossing(&self.surfaces, points, self.slack);
+                let crossing = operands::onto_crossing(&self.surfaces, points, self.slack);
                 let edge = Edge::through(crossing.as_deref().unwrap_or(points));
                 Edge { exact: crossing.is_some() && edge.form != CurveForm::Other, ..edge }
             }
         })
     }
 
-    /// A box round its true outermost points, where they may lie outside `all`.
-    pub(super) fn true_bounds(&self, all: &Bounds) -> Bounds {
-        let of_path = |path: &Path| {
-            extremes(&path.points().collect::<Vec<_>>(), all, self.slack, |target| path.closest(target).1)
-        };
-        self.paths.iter().map(of_path).fold(Bounds::EMPTY, Bounds::union)
+    /// The point of each true curve that lies furthest along the unit vector `outward`.
+    pub(super) fn furthest(&self, outward: DVec3) -> impl Iterator<Item = DVec3> {
+        self.paths.iter().filter_map(move |path| {
+            let stride = path.bounds().diagonal();
+            let mut point = least(path.points(), |point| -point.dot(outward))?;
+            // The nearest point to one further out is itself further out, until the very tip.
+            for _ in 0..24 {
+                let next = path.closest(point + outward * stride).1;
+                if (next - point).dot(outward) <= stride * 1e-10 {
+                    break;
+                }
+                point = next;
+            }
+            Some(point)
+        })
     }
 
     /// The length of all its lines, and whether that is exact.
@@ -170,8 +183,39 @@ impl Edge {
             form => (form, polyline),
         };
         let range = curve.range();
-        let path = Path::new(curve.into(), None, range);
+        let path = Path::new(curve.into(), range);
         Self { length: path.length(), path, form, whole: None, exact: false }
+    }
+
+    /// The whole circle, if this is an arc of a face's edge which the faces drawn near that one complete.
+    pub(crate) fn with_rest_of_rim(self, model: &Model, spot: Spot) -> Self {
+        let CurveForm::Circle(circle) = self.form else { return self };
+        if self.is_closed() || !matches!(model.item(spot).shape, Shape::Mesh(_)) {
+            return self;
+        }
+        let (placement, items) = (model.world_from_part(spot.instance), model.items(spot.instance));
+        let x = (self.ends()[0] - circle.centre).normalize() * circle.radius;
+        let y = circle.axis.cross(x);
+        let sector =
+            |point: DVec3| (point - circle.centre).dot(y).atan2((point - circle.centre).dot(x)) / TAU * 360.0;
+        let mut covered = [false; 360];
+        for item in items.iter().skip(spot.item.saturating_sub(NEAR_ITEMS)).take(2 * NEAR_ITEMS) {
+            let Shape::Mesh(mesh) = &item.shape else { continue };
+            for ends in mesh.edges.iter().flat_map(|edge| edge.vertices.windows(2)) {
+                let [a, b] = [0, 1].map(|end| placement.transform_point3(mesh.positions[ends[end] as usize]));
+                let is_on = |point: DVec3| circle.distance(point) <= circle.radius * 2e-3;
+                if is_on(a) && is_on(b) && a.distance(b) < circle.radius * DRAWN_CORNER {
+                    let (from, turn) = (sector(a), (sector(b) - sector(a) + 180.0).rem_euclid(360.0) - 180.0);
+                    let degrees = from.min(from + turn).floor() as i32..from.max(from + turn).ceil() as i32;
+                    degrees.for_each(|degree| covered[degree.rem_euclid(360) as usize] = true);
+                }
+            }
+        }
+        if covered.contains(&false) {
+            return self;
+        }
+        let whole = Curve::Conic(Conic { x, y, ..Conic::arc(circle.centre, circle.radius, [0.0, TAU]) });
+        Self { path: Path::new(whole.into(), [0.0, TAU]), length: TAU * circle.radius, whole: None, ..self }
     }
 
     /// Points to draw it through.

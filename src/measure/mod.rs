@@ -1,89 +1,37 @@
-//! Lengths, angles, areas, volumes and sections.
+//! Lengths, angles, areas, volumes and sections; parts lists, outlines and comparisons of shape.
 //!
-//! A display mesh only says where to look. Values come from the entity's own curves and surface (`path`,
-//! `patch`); where there are none, as on a Boolean result, they come from the mesh and are marked inexact.
+//! A mesh only says where to look. Values come from the exact faces of `brep`: one at a time as a `patch` under
+//! the pointer, or a body at a time as a `workpiece`. Where there are none, as on a Boolean result, they come from
+//! the mesh and are marked inexact.
 
-mod body;
+mod arcs;
+pub(crate) mod compare;
 mod distance;
 mod edge;
-mod integrals;
-mod lobatto;
+mod least;
+mod model;
+mod operands;
+pub(crate) mod parts;
 mod patch;
 mod path;
+mod profile;
 mod report;
 mod section;
-mod solid;
+mod subject;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
-
-use std::sync::Arc;
-
-use glam::{DAffine3, DVec3};
+mod totals;
+mod workpiece;
 
 pub(crate) use crate::geometry::FaceForm;
-pub(crate) use body::body_of;
 pub(crate) use edge::{Edge, Wire};
+pub(crate) use model::{Model, Spot};
 pub(crate) use patch::Patch;
-pub(crate) use report::{Reading, Report, Subject, Value, report};
+pub(crate) use profile::{ProfileError, profiles};
+pub(crate) use report::{Reading, Report, Value, report};
 pub(crate) use section::{Outline, Section};
-
-use crate::iges::Document;
-use crate::scene::{Item, Scene};
-
-/// A scene in the world, with the document that holds its true geometry.
-#[derive(Clone)]
-pub(crate) struct Model {
-    pub(crate) document: Arc<Document>,
-    pub(crate) scene: Arc<Scene>,
-    /// World units for each of the scene's.
-    pub(crate) scale: f64,
-}
-
-/// One placed item of a model.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Spot {
-    pub(crate) instance: usize,
-    /// An index into the instance's part.
-    pub(crate) item: usize,
-}
-
-impl Model {
-    pub(crate) fn items(&self, instance: usize) -> &[Item] {
-        &self.scene.parts[self.scene.instances[instance].part].items
-    }
-
-    pub(crate) fn item(&self, spot: Spot) -> &Item {
-        &self.items(spot.instance)[spot.item]
-    }
-
-    pub(crate) fn spots(&self) -> impl Iterator<Item = Spot> {
-        let of_instance = |instance| (0..self.items(instance).len()).map(move |item| Spot { instance, item });
-        (0..self.scene.instances.len()).flat_map(of_instance)
-    }
-
-    pub(crate) fn world_from_part(&self, instance: usize) -> DAffine3 {
-        DAffine3::from_scale(DVec3::splat(self.scale)) * self.scene.instances[instance].world_from_part
-    }
-
-    /// What places the geometry of an item's entity; none if that geometry is not in the document.
-    pub(crate) fn world_from_entity(&self, spot: Spot) -> Option<DAffine3> {
-        let item = self.item(spot);
-        let is_foreign = self.scene.parts[self.scene.instances[spot.instance].part].foreign;
-        let part_from_parent = item.part_from_parent.as_deref().copied().unwrap_or_default();
-        (!is_foreign && self.document.contains(item.entity))
-            .then(|| self.world_from_part(spot.instance) * part_from_parent)
-    }
-
-    /// How far the true shape may lie from what is drawn, in a shape of this `size`.
-    fn slack(&self, size: f64) -> f64 {
-        (2.0 * self.scene.tolerance.chord * self.scale).min(0.05 * size)
-    }
-}
-
-/// The least of `candidates` by `cost`.
-fn least<T>(candidates: impl IntoIterator<Item = T>, mut cost: impl FnMut(&T) -> f64) -> Option<T> {
-    let priced = candidates.into_iter().map(|candidate| (cost(&candidate), candidate));
-    priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
-}
+pub(crate) use subject::Subject;
+pub(crate) use totals::{Chosen, Totals};
+pub(crate) use workpiece::{Bodies, Workpiece};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::least;
-use crate::geometry::{Bounds, Curve, Range, Surface, along_segment, distance_to_segment, steps};
+use super::least::least;
+use crate::geometry::{Bounds, Curve, Range, along_segment, distance_to_segment, steps};
 
 /// Five-point Gauss-Legendre on -1..1: places and weights.
 const GAUSS: [(f64, f64); 5] = [
@@ -19,26 +19,24 @@ const GAUSS: [(f64, f64); 5] = [
 #[derive(Clone)]
 pub(super) struct Path {
     pub(super) curve: Arc<Curve>,
-    /// If given, the curve lies in this surface's parameters.
-    surface: Option<Arc<Surface>>,
     pub(super) range: Range,
     /// Parameters and their points, close enough to start a search from.
     samples: Vec<(f64, DVec3)>,
 }
 
 impl Path {
-    pub(super) fn new(curve: Arc<Curve>, surface: Option<Arc<Surface>>, range: Range) -> Self {
+    pub(super) fn new(curve: Arc<Curve>, range: Range) -> Self {
         let probes = curve.probes(range);
-        let is_straight = surface.is_none() && matches!(*curve, Curve::Line(_) | Curve::Polyline(_));
+        let is_straight = matches!(*curve, Curve::Line(_) | Curve::Polyline(_));
         let split = if is_straight { 1 } else { (48 / probes.len()).max(2) };
         let parameters = probes.windows(2).flat_map(|pair| steps(pair[0], pair[1], split).skip(1));
-        let mut path = Self { curve, surface, range, samples: Vec::new() };
+        let mut path = Self { curve, range, samples: Vec::new() };
         path.samples = [range[0]].into_iter().chain(parameters).map(|t| (t, path.point(t))).collect();
         path
     }
 
     pub(super) fn part(&self, range: Range) -> Self {
-        Self::new(self.curve.clone(), self.surface.clone(), range)
+        Self::new(self.curve.clone(), range)
     }
 
     pub(super) fn point(&self, t: f64) -> DVec3 {
@@ -46,10 +44,7 @@ impl Path {
     }
 
     pub(super) fn point_and_derivative(&self, t: f64) -> (DVec3, DVec3) {
-        let (point, derivative) = self.curve.point_and_derivative(t);
-        let Some(surface) = &self.surface else { return (point, derivative) };
-        let at = surface.derivatives(point.truncate());
-        (at.point, at.du * derivative.x + at.dv * derivative.y)
+        self.curve.point_and_derivative(t)
     }
 
     pub(super) fn points(&self) -> impl Iterator<Item = DVec3> {

@@ -1,37 +1,19 @@
 //! What there is to say about one or two picked things.
 
 use std::f64::consts::PI;
-use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::body::Totals;
 use super::distance::nearest_points;
-use super::integrals::Integrals;
-use super::{Edge, FaceForm, Model, Patch, Spot};
-use crate::geometry::{Bounds, Circle, CurveForm};
+use super::edge::Edge;
+use super::patch::Patch;
+use super::subject::Subject;
+use super::totals::Totals;
+use crate::geometry::{Bounds, Circle, CurveForm, FaceForm};
 use crate::progress::{Cancelled, Progress};
 
 /// Directions that differ by fewer radians than this are the same.
 const PARALLEL: f64 = 1e-5;
-
-#[derive(Clone)]
-pub(crate) enum Subject {
-    Point {
-        at: DVec3,
-        exact: bool,
-    },
-    Edge(Edge),
-    /// A face, and where it was picked.
-    Face {
-        patch: Arc<Patch>,
-        at: DVec3,
-    },
-    Body {
-        model: Model,
-        spots: Arc<[Spot]>,
-    },
-}
 
 /// In world units and radians.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -94,11 +76,11 @@ pub(crate) fn report(subjects: &[Subject], progress: &Progress) -> Result<Report
                 ..Description::new("Point", *exact, vec![("Position", Value::Lengths(*at))])
             },
             Subject::Edge(edge) => describe_edge(edge),
-            Subject::Face { patch, at } => describe_face(patch, *at, progress)?,
-            Subject::Body { model, spots } => {
-                let (totals, origin) = Totals::of(model, spots, progress)?;
+            Subject::Face { patch, at } => describe_face(patch, *at),
+            Subject::Body { model, chosen } => {
+                let totals = Totals::of(model, chosen, progress)?;
                 report.bounds = Some(totals.bounds).filter(|bounds| !bounds.is_empty());
-                describe_body(&totals, origin)
+                describe_body(&totals)
             }
         });
     }
@@ -111,6 +93,18 @@ pub(crate) fn report(subjects: &[Subject], progress: &Progress) -> Result<Report
                 ("Along X, Y, Z", Value::Lengths((to - from).abs())),
             ]);
             values.splice(1..1, relations(first, second, from.distance(to)));
+            // What is wanted of two holes is their spacing.
+            if let (Subject::Edge(a), Subject::Edge(b)) = (a, b)
+                && let Some((from, to)) = a.centre().zip(b.centre())
+                && from.distance(to) > a.length * 1e-6
+            {
+                values = vec![
+                    ("Between centres", Value::Length(from.distance(to))),
+                    ("Along X, Y, Z", Value::Lengths((to - from).abs())),
+                    values[0],
+                ];
+                report.span = Some([from, to]);
+            }
         }
         let traced: &[_] = if first.traced.is_empty() && second.traced.is_empty() {
             &[]
@@ -174,8 +168,9 @@ fn describe_edge(edge: &Edge) -> Description {
     Description { datum, is_round: edge.centre().is_some(), ..Description::new(title, edge.exact, values) }
 }
 
-fn describe_face(patch: &Patch, at: DVec3, progress: &Progress) -> Result<Description, Cancelled> {
-    let area = ("Area", Value::Area(Integrals::of(patch, at, progress)?.area));
+fn describe_face(patch: &Patch, at: DVec3) -> Description {
+    let (area, is_true) = patch.area();
+    let area = ("Area", Value::Area(area));
     // An axis has no sense of its own, so it is given the one that reads best.
     let axis_of = |axis: DVec3| ("Axis", Value::Direction(axis * axis[axis.abs().max_position()].signum()));
     let form = patch.form();
@@ -218,21 +213,20 @@ fn describe_face(patch: &Patch, at: DVec3, progress: &Progress) -> Result<Descri
         }
     };
     let is_round = !matches!(form, FaceForm::Plane { .. });
-    let traced: &[_] = if patch.exact { &[] } else { &["Area"] };
-    Ok(Description { datum, is_round, traced, ..Description::new(title, patch.has_true_surface(), values) })
+    let traced: &[_] = if is_true { &[] } else { &["Area"] };
+    Description { datum, is_round, traced, ..Description::new(title, patch.has_true_surface(), values) }
 }
 
-fn describe_body(totals: &Totals, origin: DVec3) -> Description {
-    let Totals { faces, integrals: Integrals { area, volume, moment }, curve_length, bounds, closed, exact } =
-        *totals;
-    let is_solid = closed && faces > 0 && volume != 0.0;
+fn describe_body(totals: &Totals) -> Description {
+    let Totals { faces, area, volume, curve_length, bounds, is_open, .. } = *totals;
+    let is_solid = !is_open && volume > 0.0;
     let values = [
-        (is_solid, "Volume", Value::Volume(volume.abs())),
+        (is_solid, "Volume", Value::Volume(volume)),
         (faces > 0, "Area", Value::Area(area)),
         (curve_length > 0.0, "Length of curves", Value::Length(curve_length)),
         (!bounds.is_empty(), "Box size", Value::Lengths(bounds.size())),
         (!bounds.is_empty(), "Box corner", Value::Lengths(bounds.min)),
-        (is_solid, "Centre of mass", Value::Lengths(origin + moment / volume)),
+        (is_solid, "Centre of mass", Value::Lengths(totals.centre().unwrap_or_default())),
     ];
     let title = match faces {
         0 => "Curves",
@@ -241,7 +235,7 @@ fn describe_body(totals: &Totals, origin: DVec3) -> Description {
     };
     Description::new(
         title,
-        exact,
+        !totals.has_rough_faces && !totals.has_rough_curves,
         values.into_iter().filter(|row| row.0).map(|(_, name, value)| (name, value)).collect(),
     )
 }

@@ -2,13 +2,16 @@
 
 use std::f64::consts::PI;
 
-use glam::dvec3;
+use std::sync::Arc;
+
+use glam::{DAffine3, DVec3, dvec3};
 
 use super::testing::{model, ring, turned_line};
 use super::*;
 use crate::geometry::Plane;
 use crate::iges::testing::{document, id};
 use crate::progress::Progress;
+use crate::scene::Item;
 use crate::shapes::Shapes;
 
 fn spot(model: &Model, pointer: i64) -> Spot {
@@ -30,7 +33,7 @@ fn curve(model: &Model, pointer: i64, near: DVec3) -> Subject {
 }
 
 fn body(model: &Model) -> Subject {
-    Subject::Body { spots: body_of(model, spot(model, 1)).into(), model: model.clone() }
+    Subject::Body { chosen: Chosen::BodyOf(spot(model, 1)), model: model.clone() }
 }
 
 /// Checks the readings of the first group, which must all be exact.
@@ -157,6 +160,10 @@ fn curves_give_lengths_angles_and_centres() {
         &[("Radius", &[2.0]), ("Length", &[PI]), ("Arc angle", &[PI / 2.0])],
     );
     assert_reads(&[slope, level], "Between them", &[("Distance", &[2.0]), ("Angle", &[4.0_f64.atan2(3.0)])]);
+    assert_eq!(
+        report(&[arc.clone(), circle.clone()], &Progress::default()).unwrap().groups[0].1[0].name,
+        "Between centres"
+    );
     assert_reads(&[arc, circle], "Between them", &[("Distance", &[23.0]), ("Between centres", &[30.0])]);
 }
 

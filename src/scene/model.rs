@@ -109,3 +109,33 @@ impl Shape {
         }
     }
 }
+
+impl Scene {
+    /// A scene of `items` that belong to no entity's geometry, such as the lines of a section.
+    pub(crate) fn of_items(items: Vec<Item>, mm_per_unit: f64, tolerance: Tolerance) -> Self {
+        Self {
+            bounds: Bounds::of(items.iter().flat_map(|item| item.shape.points()).copied()),
+            parts: vec![Part { items, foreign: true, ..Part::default() }],
+            instances: vec![Instance::top_level()],
+            mm_per_unit,
+            tolerance,
+            findings: Vec::new(),
+            legend: None,
+        }
+    }
+}
+
+impl Item {
+    /// With the default looks.
+    pub(crate) fn plain(entity: EntityId, kind: ItemKind, shape: Shape) -> Self {
+        Self {
+            entity,
+            owner: entity,
+            kind,
+            style: Style::default(),
+            part_from_parent: None,
+            shape,
+            texts: None,
+        }
+    }
+}

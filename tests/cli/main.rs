@@ -11,6 +11,7 @@ mod fixture;
 mod imports;
 mod info;
 mod limits;
+mod measure;
 mod old_files;
 mod only;
 mod reference;

@@ -1,5 +1,6 @@
 //! The flags that shape a conversion.
 
+use crate::cli::values::{Material, positive};
 use crate::edit;
 use crate::export::{Flat, Format, Options, Paper, PlotOptions, Scale, Setting, Units};
 use crate::geometry::{StandardView, UpAxis};
@@ -16,7 +17,7 @@ type Entities = Vec<EntityId>;
 #[derive(clap::Args)]
 pub(super) struct Flags {
     /// The greatest distance from the true shape, in the output's units [default: 0.001 of the model's diagonal]
-    #[arg(long, value_name = "LENGTH", value_parser = length, allow_negative_numbers = true)]
+    #[arg(long, value_name = "LENGTH", value_parser = positive, allow_negative_numbers = true)]
     tolerance: Option<f64>,
     /// The greatest turn between neighbouring segments [default: 15; 5 for drawings and views]
     #[arg(long, value_name = "DEGREES", value_parser = angle, allow_negative_numbers = true)]
@@ -39,7 +40,19 @@ pub(super) struct Flags {
     /// Export a line drawing of the model, seen from here
     #[arg(long, conflicts_with = "drawing", help_heading = FLAT)]
     view: Option<StandardView>,
-    /// The axis that points up in that view
+    /// Lay each flat part at z = 0 and export its outline for a cutter, with true arcs
+    #[arg(long, conflicts_with_all = ["drawing", "view", "hidden_lines", "angle"], help_heading = FLAT)]
+    outline: bool,
+    /// SVG and PDF: one page with four views, overall sizes, mass and the hole table
+    #[arg(
+        long,
+        conflicts_with_all = ["drawing", "view", "outline", "hidden_lines", "scale", "paper"],
+        help_heading = FLAT
+    )]
+    quote: bool,
+    #[command(flatten, next_help_heading = FLAT)]
+    material: Material,
+    /// The axis that points up in a --view
     #[arg(long, value_name = "AXIS", default_value = "z", requires = "view", help_heading = FLAT)]
     up: UpAxis,
     /// What becomes of lines that lie behind a face
@@ -68,12 +81,17 @@ pub(super) struct Flags {
 impl Flags {
     /// Refuses what `format` would otherwise ignore in silence.
     pub(super) fn options(&self, format: &Format) -> Result<Options, String> {
+        let density = self.material.density();
+        if density.is_some() && !self.quote {
+            return Err("--density and --material go with --quote".into());
+        }
+        let made = self.outline.then_some(Flat::Outline).or(self.quote.then_some(Flat::Quote { density }));
         let options = Options {
             tolerance: self.tolerance,
             angle: self.angle,
             units: self.units,
             only: self.only.clone(),
-            flat: self.drawing.clone().or(self.view.map(|view| Flat::standard(view, self.up))),
+            flat: self.drawing.clone().or(self.view.map(|view| Flat::standard(view, self.up))).or(made),
             hidden_lines: self.hidden_lines,
             plot: PlotOptions { scale: self.scale, paper: self.paper, monochrome: self.monochrome },
             normalize: self.normalize,
@@ -98,7 +116,8 @@ pub(super) fn spelled(setting: Setting) -> &'static str {
         Setting::ShowBlanked => "--show-blanked",
         Setting::Plot => "--scale, --paper or --monochrome",
         Setting::AllDrawings => "--drawing all",
-        Setting::Flat => "--drawing or --view",
+        Setting::Flat => "--drawing, --view or --outline",
+        Setting::Quote => "--quote",
         Setting::HiddenLines => "without --drawing or --view, --hidden-lines",
     }
 }
@@ -111,13 +130,6 @@ fn drawing(text: &str) -> Result<Flat, &'static str> {
     }
 }
 
-fn length(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|&value: &f64| value > 0.0 && value.is_finite())
-        .ok_or("it must be a number above 0")
-}
-
 fn angle(text: &str) -> Result<f64, &'static str> {
-    length(text).ok().filter(|&degrees| degrees <= 180.0).ok_or("it must be above 0 and at most 180")
+    positive(text).ok().filter(|&degrees| degrees <= 180.0).ok_or("it must be above 0 and at most 180")
 }

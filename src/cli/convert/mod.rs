@@ -7,14 +7,10 @@ mod plan;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Verdict, terminal, values};
+use super::{Outcome, Verdict, remarks, terminal, values};
 use crate::export::{self, Export, Format, Source};
 use crate::files;
-use crate::iges::Finding;
 use crate::progress::Progress;
-
-/// More findings than this would bury the notes that follow them.
-const FINDINGS_SHOWN: usize = 10;
 
 #[derive(clap::Args)]
 #[command(override_usage = "igescope convert [OPTIONS] IN OUT\n       \
@@ -62,7 +58,7 @@ pub(super) fn run(args: &Args) -> Outcome {
 /// Makes this thread one of rayon's, so that it works where it would hand over and sleep.
 ///
 /// On Windows the main thread's stack is too small for that work.
-fn join_the_workers() {
+pub(super) fn join_the_workers() {
     if cfg!(unix) {
         // It fails if the program that calls us has a pool already, which then serves.
         let _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
@@ -77,27 +73,19 @@ fn convert(
     options: &export::Options,
 ) -> Result<(Export, Vec<String>), Box<dyn Error + Send + Sync>> {
     let document = files::open(input)?.document;
-    let title = plan::stem(input).to_string_lossy();
+    let title = title(input);
     let source = Source { document: &document, title: &title, folder: input.parent(), filter: None };
     let progress = Progress::default();
     let export = format.export(source, options, &progress)?;
     let last_notes = export.save(output, &progress)?;
 
-    let findings = document.findings().iter().chain(&export.findings);
-    let mut remarks: Vec<String> = findings.clone().take(FINDINGS_SHOWN).map(warning).collect();
-    if let unshown @ 1.. = findings.count() - remarks.len() {
-        remarks.push(format!("warning: and {unshown} more; `igescope check` lists a file's faults"));
-    }
+    let mut remarks = remarks::warnings(document.findings().iter().chain(&export.findings));
     remarks.extend(export.notes.iter().chain(&last_notes).map(|note| format!("note: {note}")));
     remarks.extend(export.remedies.iter().map(|&setting| format!("note: try {}", flags::spelled(setting))));
     Ok((export, remarks))
 }
 
-fn warning(finding: &Finding) -> String {
-    let place = match (finding.entity, finding.line) {
-        (Some(entity), _) => format!("{entity}: "),
-        (None, Some(line)) => format!("line {line}: "),
-        (None, None) => String::new(),
-    };
-    format!("warning: {place}{} [{}]", finding.message, finding.code)
+/// What a file's contents are called where they have no name of their own.
+pub(super) fn title(input: &Path) -> String {
+    plan::stem(input).to_string_lossy().into_owned()
 }

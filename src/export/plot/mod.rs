@@ -2,6 +2,7 @@
 
 #[cfg(all(test, feature = "render"))]
 mod snapshots;
+mod step;
 #[cfg(test)]
 mod tests;
 
@@ -15,8 +16,10 @@ use super::job::{Job, LineFonts};
 use super::meshed::NOTHING_TO_DRAW;
 use super::plot_options::{PlotOptions, Scale};
 use super::prepared::Export;
+use crate::geometry::Tolerance;
 use crate::scene::{Item, ItemKind, LineFont, Rgb, Shape};
 use crate::sheet::Sheet;
+pub(super) use step::Step;
 
 /// Round a drawing that has no paper of its own.
 const MARGIN: f64 = 10.0;
@@ -43,6 +46,8 @@ pub(super) struct Page<'a> {
     pub(super) notes: Vec<String>,
     items: &'a [Item],
     paper_from_sheet: DAffine2,
+    /// To which the sheet's arcs were cut into chords.
+    tolerance: Tolerance,
     /// 1 on a page of the usual sizes.
     pen_scale: f64,
 }
@@ -128,6 +133,7 @@ impl<'a> Page<'a> {
             notes,
             items: scene.parts.first().map_or(&[], |part| &part.items),
             paper_from_sheet: DAffine2::from_scale_angle_translation(DVec2::splat(factor), 0.0, offset),
+            tolerance: scene.tolerance,
             pen_scale,
         };
         // Line weights shrink with a reduced drawing, but are not enlarged with a small part.
@@ -152,24 +158,25 @@ impl<'a> Page<'a> {
         pen.font.pattern().chunks_exact(2).flat_map(trimmed).collect()
     }
 
-    /// Gives `emit` each unbroken line of the item, or each piece of its fill, and whether that is closed.
-    pub(super) fn trace(&self, item: &Item, mut emit: impl FnMut(&[DVec2], bool)) {
+    /// Gives `emit` the steps that draw each unbroken line of the item, or each piece of its fill.
+    pub(super) fn trace(&self, item: &Item, mut emit: impl FnMut(Step)) {
         let place = |point: DVec3| self.paper_from_sheet.transform_point2(point.xy());
         match &item.shape {
-            Shape::Mesh(mesh) => mesh.corners().for_each(|corners| emit(&corners.map(place), true)),
-            Shape::Lines(lines) => {
-                let mut points = Vec::new();
-                for chain in lines.chains() {
-                    let closed = chain.len() > 3 && chain.first() == chain.last();
-                    points.clear();
-                    points.extend(chain[..chain.len() - usize::from(closed)].iter().copied().map(place));
-                    emit(&points, closed);
+            Shape::Mesh(mesh) => {
+                for [a, b, c] in mesh.corners().map(|corners| corners.map(place)) {
+                    [Step::Move(a), Step::Line(b), Step::Line(c), Step::Close]
+                        .into_iter()
+                        .for_each(&mut emit);
                 }
             }
+            // Letters are many, and too small for their curves to matter.
+            Shape::Lines(lines) => lines.chains().for_each(|chain| {
+                step::follow(chain, Some(self.tolerance).filter(|_| item.texts.is_none()), place, &mut emit);
+            }),
             Shape::Points(points) => {
                 for centre in points.iter().copied().map(place) {
                     for arm in DVec2::AXES.map(|axis| axis * POINT_ARM * self.pen_scale) {
-                        emit(&[centre - arm, centre + arm], false);
+                        [Step::Move(centre - arm), Step::Line(centre + arm)].into_iter().for_each(&mut emit);
                     }
                 }
             }

@@ -28,6 +28,26 @@ struct Bitmap {
     pixels: Vec<u8>,
 }
 
+/// With arcs as the Bézier curves of a PDF.
+fn chains(page: &Page, item: &Item) -> Vec<Vec<DVec2>> {
+    let mut chains: Vec<Vec<DVec2>> = Vec::new();
+    page.trace(item, |step| match (step, chains.last_mut()) {
+        (Step::Line(to), Some(chain)) => chain.push(to),
+        (Step::Close, Some(chain)) => chain.push(chain[0]),
+        (Step::Arc(arc), Some(chain)) => {
+            for [b, c, d] in arc.cubics() {
+                let a = chain[chain.len() - 1];
+                let at =
+                    |t: f64| a.lerp(b, t).lerp(b.lerp(c, t), t).lerp(b.lerp(c, t).lerp(c.lerp(d, t), t), t);
+                chain.extend(crate::geometry::steps(0.0, 1.0, 16).skip(1).map(at));
+            }
+        }
+        (Step::Move(to), _) => chains.push(vec![to]),
+        (_, None) => panic!("a path must start with a move"),
+    });
+    chains
+}
+
 impl Bitmap {
     fn plot(sheet: &Sheet) -> Self {
         let page = Page::new(sheet, &PlotOptions::default());
@@ -36,17 +56,16 @@ impl Bitmap {
         let mut bitmap = Self { size, pixels: vec![255; size.element_product() as usize] };
         for pass in &page.passes {
             let dashes: Vec<f64> = page.dashes(&pass.pen).iter().map(|length| length * per_mm).collect();
-            let mut draw = |points: &[DVec2], closed: bool| {
+            let mut draw = |points: &[DVec2]| {
                 let place = |point: &DVec2| dvec3(point.x, page.size.y - point.y, 0.0) * per_mm;
-                let chain: Vec<DVec3> =
-                    points.iter().chain(points.first().filter(|_| closed)).map(place).collect();
+                let chain: Vec<DVec3> = points.iter().map(place).collect();
                 match pass.pen.width.map(|width| width * per_mm) {
                     None => bitmap.fill(&chain),
                     Some(width) if dashes.is_empty() => bitmap.stroke(&chain, width),
                     Some(width) => dash(&chain, &dashes, |piece| bitmap.stroke(piece, width)).unwrap(),
                 }
             };
-            pass.items.iter().for_each(|item| page.trace(item, &mut draw));
+            pass.items.iter().flat_map(|item| chains(&page, item)).for_each(|chain| draw(&chain));
         }
         bitmap
     }

@@ -79,7 +79,7 @@ pub(super) fn tidy(direction: DVec3) -> Option<DVec3> {
 }
 
 /// The x that best satisfies `row · x = value` for all rows. An unknown that no row bears on stays zero.
-pub(super) fn least_squares<const N: usize>(rows: impl Iterator<Item = ([f64; N], f64)>) -> [f64; N] {
+pub(crate) fn least_squares<const N: usize>(rows: impl Iterator<Item = ([f64; N], f64)>) -> [f64; N] {
     let (mut matrix, mut sums) = ([[0.0; N]; N], [0.0; N]);
     for (row, value) in rows {
         for i in 0..N {

@@ -11,7 +11,7 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use algebra::Leeway;
+pub(crate) use algebra::{Leeway, least_squares};
 pub(crate) use curve::{Circle, CurveForm};
 pub(crate) use form::FaceForm;
 pub(crate) use surface::Recognised;

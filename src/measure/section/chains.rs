@@ -5,7 +5,8 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::geometry::{Bounds, BoxTree, Plane};
-use crate::measure::{Model, Spot, least};
+use crate::measure::least::least;
+use crate::measure::model::{Model, Spot};
 use crate::mesh::position_key;
 use crate::progress::{Cancelled, Progress};
 use crate::scene::{ItemKind, Shape};

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
-use super::Section;
 use super::chains::Chain;
-use crate::geometry::{Plane, distance_to_segment};
-use crate::measure::lobatto::{COUNT, NODES, WEIGHTS, derivative};
-use crate::measure::patch::Probe;
-use crate::measure::{Model, Patch, least};
+use super::cut::Section;
+use crate::brep::mass::lobatto::{COUNT, NODES, WEIGHTS, interpolate};
+use crate::geometry::{Bounds, Plane, Tolerance};
+use crate::measure::arcs::{Track, polyline};
+use crate::measure::least::least;
+use crate::measure::model::Model;
+use crate::measure::patch::{Patch, Probe};
 use crate::mesh::Polylines;
 use crate::progress::{Cancelled, Progress};
 use crate::scene::{Item, ItemKind, Shape, Style};
@@ -21,6 +23,8 @@ const MAX_BULGE: f64 = 0.03;
 const MAX_HALVINGS: u32 = 6;
 /// The sine of the angle below which the plane only touches a face.
 const GRAZING: f64 = 1e-4;
+/// How far the lines and arcs of an outline may lie from its true points, as a share of its size.
+const FITTED: f64 = 2e-6;
 
 #[derive(Default)]
 pub(crate) struct Outline {
@@ -36,6 +40,8 @@ pub(crate) struct Outline {
 #[derive(Default)]
 struct Refined {
     points: Vec<DVec2>,
+    /// The last of those on each face.
+    joints: Vec<usize>,
     /// Twice the area that it sweeps about its first point.
     swept: f64,
     length: f64,
@@ -60,7 +66,7 @@ impl Section {
                     kind: ItemKind::Curve,
                     style: Style::default(),
                     part_from_parent: None,
-                    shape: Shape::Lines(Arc::new(Polylines::from(refined.corners()))),
+                    shape: Shape::Lines(Arc::new(Polylines::from(refined.drawn(cut.model.scene.tolerance)))),
                     ..cut.model.item(chain.faces[0]).clone()
                 });
             }
@@ -100,24 +106,22 @@ impl Refined {
         let flat = nodes.map(|point| plane.project(point));
         self.points.extend(&flat[usize::from(!self.points.is_empty())..]);
         for (at, weight) in WEIGHTS.into_iter().enumerate() {
-            let element = derivative(at, |node| flat[node]) * weight;
+            let element = interpolate(flat, NODES[at]).1 * weight;
             self.swept += (flat[at] - self.points[0]).perp_dot(element);
             self.length += element.length() * direction;
         }
     }
 
-    /// The points without those in the middle of straight stretches.
-    fn corners(&self) -> Vec<DVec3> {
-        let mut corners: Vec<DVec3> = Vec::new();
-        for point in self.points.iter().map(|point| point.extend(0.0)) {
-            if let [.., before, last] = corners[..]
-                && distance_to_segment(last, before, point) <= before.distance(point) * 1e-9
-            {
-                corners.pop();
-            }
-            corners.push(point);
+    /// With the fewest points on its straight stretches, and points exactly on its arcs.
+    fn drawn(&self, tolerance: Tolerance) -> Vec<DVec3> {
+        let (mut track, mut first) = (Track::default(), 0);
+        for &last in &self.joints {
+            track.extend(self.points[first..=last].iter().copied());
+            first = last;
         }
-        corners
+        let size = Bounds::of(self.points.iter().map(|point| point.extend(0.0))).diagonal();
+        let fine = Tolerance { chord: tolerance.chord / 16.0, angle: tolerance.angle / 4.0 };
+        polyline(&track.fit(size * FITTED), fine)
     }
 }
 
@@ -155,6 +159,7 @@ fn refine(
             };
             refined.trace(&mut probe, plane, [std::mem::replace(last, end), end], sense, 0);
         }
+        refined.joints.extend(refined.points.len().checked_sub(1));
     }
     Ok(refined)
 }

@@ -88,7 +88,7 @@ impl Aimer {
             });
         }
         let wire = of_solid.as_deref().map(Wire::of_patch);
-        let edge = wire.as_ref().or(item.wire.as_ref())?.edge_near(hit.point)?;
+        let edge = wire.as_ref().or(item.wire.as_ref())?.edge_near(hit.point)?.with_rest_of_rim(model, spot);
         let at = edge.closest(hit.point);
         self.edge = Some(edge.clone());
         Some(self.snap(lens, pointer, filter).unwrap_or(match filter {

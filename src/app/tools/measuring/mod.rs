@@ -13,7 +13,7 @@ use crate::app::view::lens::Lens;
 use crate::app::view::world::{World, spot_of};
 use crate::iges::Document;
 use crate::measure;
-use crate::measure::{Model, Report, Subject};
+use crate::measure::{Chosen, Model, Report, Subject};
 use crate::render::{Hit, HitKind, Marks};
 use aim::{Aim, Aimer};
 
@@ -86,10 +86,7 @@ impl Measuring {
         }
         let body = under.filter(|(hit, _)| self.filter == Filter::Body && hit.kind != HitKind::Point).map(
             |(hit, model)| {
-                let subject = Subject::Body {
-                    spots: measure::body_of(model, spot_of(&hit)).into(),
-                    model: model.clone(),
-                };
+                let subject = Subject::Body { chosen: Chosen::BodyOf(spot_of(&hit)), model: model.clone() };
                 Pick { subject, anchor: hit.point, outline: Vec::new() }
             },
         );
@@ -118,7 +115,7 @@ impl Measuring {
             .spots()
             .filter(|&spot| wanted(marks, &model.scene, spot.instance, model.item(spot)))
             .collect();
-        let subject = Subject::Body { model: model.clone(), spots };
+        let subject = Subject::Body { model: model.clone(), chosen: Chosen::Spots(spots) };
         self.add(Pick { subject, anchor: DVec3::NAN, outline: Vec::new() });
     }
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::DVec3;
 use rustc_hash::FxHashSet;
 
-use super::{Model, Spot, least};
+use super::least::least;
+use super::model::{Model, Spot};
 use crate::geometry::{Chart, SolidStep, Surface};
 use crate::mesh::{EdgeKind, Mesh, MeshEdge, position_key};
 use crate::shapes::Shapes;
