@@ -4,9 +4,11 @@
 //! its layer's, two linetypes, and whether its layer is off. So a block is translated on first use, noting
 //! which of these its entities read, and again only for an insert that differs in one of those.
 
-use glam::{DAffine3, DMat3, DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
+use super::angle::turn;
+use super::inherited::{INHERITABLE, Inheritable, Inherited, SCALE_STEPS};
 use super::pen::{Pen, plane_of};
 use super::style::{definite, is_by_block};
 use super::{Scope, Space, Translator, paper};
@@ -20,46 +22,6 @@ const MAX_NESTING: usize = 48;
 const MAX_VARIANTS: usize = 16;
 /// What one copy in an array counts against the allowance for generated points.
 const COPY_COST: usize = 16;
-
-/// Something that an insert hands down.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Heritage {
-    /// The colour field for `BYLAYER` on layer `0`; 0 if the instance has that colour.
-    ColourByLayer,
-    LayerColour,
-    LayerLinetype,
-    LayerOff,
-    Linetype,
-    /// The logarithm of the block's scale in the world, in `SCALE_STEPS`.
-    Scale,
-}
-
-const HERITAGE: [Heritage; 6] = {
-    use Heritage::*;
-    [ColourByLayer, LayerColour, LayerLinetype, LayerOff, Linetype, Scale]
-};
-const SCALE_STEPS: f64 = 1e6;
-
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Inherited {
-    values: [i64; HERITAGE.len()],
-    was_read: [bool; HERITAGE.len()],
-}
-
-impl Inherited {
-    pub(super) fn read(&mut self, heritage: Heritage) -> i64 {
-        self.was_read[heritage as usize] = true;
-        self.values[heritage as usize]
-    }
-
-    pub(super) fn scale(&mut self) -> f64 {
-        (self.read(Heritage::Scale) as f64 / SCALE_STEPS).exp2()
-    }
-
-    fn serves(&self, values: &[i64; HERITAGE.len()]) -> bool {
-        (0..values.len()).all(|n| !self.was_read[n] || self.values[n] == values[n])
-    }
-}
 
 #[derive(Debug, Clone, Copy)]
 struct Definition {
@@ -188,45 +150,45 @@ impl<'a> Translator<'a> {
         let scale = frame.matrix3.x_axis.length();
         // The enclosing block depends only on what this one turns out to read.
         let before = self.scope.inherited;
-        let values = HERITAGE.map(|heritage| self.hand_down(heritage, placer, scale));
+        let values = INHERITABLE.map(|inheritable| self.hand_down(inheritable, placer, scale));
         self.scope.inherited = before;
         let definition = self.definition(block, values);
-        for heritage in
-            HERITAGE.into_iter().filter(|&heritage| definition.inherited.was_read[heritage as usize])
+        for inheritable in
+            INHERITABLE.into_iter().filter(|&inheritable| definition.inherited.was_read[inheritable as usize])
         {
-            self.hand_down(heritage, placer, scale);
+            self.hand_down(inheritable, placer, scale);
         }
         let base = if block.fault().is_none() { block.point(10) } else { DVec3::ZERO };
         self.instances(pen, definition, frame * DAffine3::from_translation(-base), shifts);
     }
 
-    fn hand_down(&mut self, heritage: Heritage, placer: &[Group<'a>], scale: f64) -> i64 {
+    fn hand_down(&mut self, inheritable: Inheritable, placer: &[Group<'a>], scale: f64) -> i64 {
         let layer = self.layer(placer.name(8));
-        match heritage {
-            Heritage::ColourByLayer
+        match inheritable {
+            Inheritable::ColourByLayer
                 if !(0..256).contains(&placer.int_or(62, 256)) && placer.group(420).is_none() =>
             {
                 0
             }
-            Heritage::ColourByLayer => {
-                let by_layer = self.hand_down(Heritage::LayerColour, placer, scale);
+            Inheritable::ColourByLayer => {
+                let by_layer = self.hand_down(Inheritable::LayerColour, placer, scale);
                 let own = self.colour(placer, layer);
                 let own = if self.scope.space == Space::Block { own } else { definite(own) };
                 if by_layer == i64::from(own) { 0 } else { by_layer }
             }
-            Heritage::LayerColour if self.floats(layer) => self.scope.inherited.read(heritage),
-            Heritage::LayerColour => definite(layer.colour).into(),
-            Heritage::LayerLinetype => self.layer_linetype(layer) as i64,
-            Heritage::LayerOff => self.is_off(layer).into(),
-            Heritage::Linetype => self.linetype(placer, layer) as i64,
-            Heritage::Scale => {
+            Inheritable::LayerColour if self.floats(layer) => self.scope.inherited.read(inheritable),
+            Inheritable::LayerColour => definite(layer.colour).into(),
+            Inheritable::LayerLinetype => self.layer_linetype(layer) as i64,
+            Inheritable::LayerOff => self.is_off(layer).into(),
+            Inheritable::Linetype => self.linetype(placer, layer) as i64,
+            Inheritable::Scale => {
                 let doublings = (scale * self.scope.inherited.scale()).log2().clamp(-100.0, 100.0);
                 (doublings * SCALE_STEPS).round() as i64
             }
         }
     }
 
-    fn definition(&mut self, block: &'a Record<'a>, values: [i64; HERITAGE.len()]) -> Definition {
+    fn definition(&mut self, block: &'a Record<'a>, values: [i64; INHERITABLE.len()]) -> Definition {
         let known = self.blocks.definitions.get(&block.at.offset).map_or(&[][..], Vec::as_slice);
         let stand_in = known.first().filter(|_| known.len() >= MAX_VARIANTS);
         if let Some(&definition) = known.iter().find(|known| known.inherited.serves(&values)).or(stand_in) {
@@ -308,19 +270,4 @@ impl<'a> Translator<'a> {
         let cell = |n: usize| (DVec2::new((n % columns) as f64, (n / columns) as f64) * spacing).extend(0.0);
         (0..cells).map(cell).collect()
     }
-}
-
-/// The unit vector at an angle, exact at the quarter turns.
-pub(super) fn heading(degrees: f64) -> DVec2 {
-    match degrees.rem_euclid(360.0) {
-        90.0 => DVec2::Y,
-        180.0 => DVec2::NEG_X,
-        270.0 => DVec2::NEG_Y,
-        other => DVec2::from_angle(other.to_radians()),
-    }
-}
-
-pub(super) fn turn(degrees: f64) -> DAffine3 {
-    let x = heading(degrees);
-    DAffine3::from_mat3(DMat3::from_cols(x.extend(0.0), x.perp().extend(0.0), DVec3::Z))
 }

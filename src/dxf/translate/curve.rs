@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::Translator;
-use super::block::{heading, turn};
+use super::angle::{heading, turn};
 use super::pen::{Pen, plane_of};
 use crate::dxf::record::{Fields, Record};
 use crate::shapes::write::Entity;

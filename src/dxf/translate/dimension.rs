@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::Translator;
-use super::block::heading;
+use super::angle::heading;
 use super::dimension_style::{
     Arrow, DIMENSION_ARROW, DimensionStyle, GAP, NO_WITNESS, TEXT_IS_ABOVE, TEXT_IS_LEVEL, WITNESS_GAP,
     WITNESS_OVERSHOOT,

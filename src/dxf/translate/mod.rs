@@ -1,11 +1,13 @@
 //! The second pass: each DXF entity becomes one or more IGES entities, its pieces.
 
+mod angle;
 mod block;
 mod curve;
 mod dimension;
 mod dimension_style;
 mod face;
 mod hatch;
+mod inherited;
 mod leader;
 mod markup;
 mod mtext;
@@ -31,7 +33,8 @@ use super::survey::Survey;
 use super::units::Units;
 use crate::iges::{Code, Document, EntityId, Finding, Global};
 use crate::shapes::write::{Entity, Writer};
-use block::{Blocks, Inherited};
+use block::Blocks;
+use inherited::Inherited;
 use pen::Pen;
 use style::Styles;
 

@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::Translator;
-use super::block::heading;
+use super::angle::heading;
 use super::dimension_style::{GAP, TEXT_HEIGHT};
 use super::markup::Ink;
 use super::note::{Baseline, Run};

@@ -5,10 +5,9 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 
 use super::Translator;
-use super::block::heading;
+use super::angle::heading;
 use super::pen::Pen;
 use super::typeface::Typeface;
-
 use crate::iges::{EntityId, params};
 use crate::shapes::write::{Entity, NoteString};
 

@@ -3,7 +3,7 @@
 use glam::DAffine3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::block::Heritage;
+use super::inherited::Inheritable;
 use super::pen::Pen;
 use super::{MAX_LINEWEIGHT, Space, Translator};
 use crate::dxf::groups::{Group, Position};
@@ -142,7 +142,7 @@ impl<'a> Translator<'a> {
     }
 
     pub(super) fn is_off(&mut self, layer: Layer) -> bool {
-        if self.floats(layer) { self.scope.inherited.read(Heritage::LayerOff) != 0 } else { layer.off }
+        if self.floats(layer) { self.scope.inherited.read(Inheritable::LayerOff) != 0 } else { layer.off }
     }
 
     /// In a block 0 stands for the instance's colour.
@@ -150,7 +150,9 @@ impl<'a> Translator<'a> {
         let colour = match self.explicit_colour(groups.int(62), groups.group(420)) {
             Some(colour) => colour,
             None if is_by_block(groups) => return 0,
-            None if self.floats(layer) => return self.scope.inherited.read(Heritage::ColourByLayer) as i32,
+            None if self.floats(layer) => {
+                return self.scope.inherited.read(Inheritable::ColourByLayer) as i32;
+            }
             None => layer.colour,
         };
         self.as_own(colour)
@@ -177,7 +179,7 @@ impl<'a> Translator<'a> {
 
     pub(super) fn layer_linetype(&mut self, layer: Layer) -> Linetype {
         if self.floats(layer) {
-            self.scope.inherited.read(Heritage::LayerLinetype) as usize
+            self.scope.inherited.read(Inheritable::LayerLinetype) as usize
         } else {
             layer.linetype
         }
@@ -187,7 +189,7 @@ impl<'a> Translator<'a> {
         match groups.name(6) {
             name if name.is_empty() || name.eq_ignore_ascii_case(b"BYLAYER") => self.layer_linetype(layer),
             name if name.eq_ignore_ascii_case(b"BYBLOCK") => {
-                self.scope.inherited.read(Heritage::Linetype) as usize
+                self.scope.inherited.read(Inheritable::Linetype) as usize
             }
             _ => self.linetype_named(groups),
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec2;
 
-use super::block::heading;
+use super::angle::heading;
 use super::note::{Baseline, Run, SCORE_FORMS};
 use super::pen::{Pen, plane_of};
 use super::typeface::Typeface;

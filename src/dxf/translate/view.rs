@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::Translator;
-use super::block::turn;
+use super::angle::turn;
 use super::pen::Pen;
 use crate::dxf::groups::Group;
 use crate::dxf::record::Fields;
