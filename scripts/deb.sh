@@ -59,7 +59,7 @@ Recommends: libvulkan1, mesa-vulkan-drivers | vulkan-icd, libxcursor1, libxi6, l
 Suggests: xdg-desktop-portal
 Section: graphics
 Priority: optional
-Description: viewer, editor and converter for IGES and DXF files
+Description: viewer, editor and converter for IGES, STEP and DXF files
  Shows the models and drawings in IGES, DXF and DXB files, finds what is wrong
  with them and edits them. Converts them to STL, OBJ, 3MF, glTF, SVG, PDF, PNG,
  DXF and NASA-IGES, in a window or from the command line.

@@ -130,6 +130,11 @@ mod tests {
     }
 
     #[test]
+    fn mutated_step_reaches_a_mesh() {
+        mutate("samples/sight-glass.step", 4, super::any_file);
+    }
+
+    #[test]
     fn mutated_curves_reach_a_mesh() {
         mutate("tests/seeds/iges/curves.txt", 15, super::iges);
     }

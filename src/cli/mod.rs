@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-/// View, inspect, edit and convert IGES and DXF files
+/// View, inspect, edit and convert IGES, STEP and DXF files
 #[derive(Parser)]
 #[command(name = "igescope", version, args_conflicts_with_subcommands = true)]
 struct Cli {

@@ -19,7 +19,7 @@ use crate::{files, render, scene, sheet};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// An IGES or DXF file
+    /// An IGES, STEP or DXF file
     file: PathBuf,
     /// The picture to write
     #[arg(value_name = "OUT.png")]

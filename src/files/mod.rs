@@ -16,7 +16,7 @@ pub(crate) use save::{SaveError, is_same_file, save, save_durably};
 pub(crate) use unfinished::abandon_saves;
 
 use crate::iges::{self, Bytes, Document, MAX_FILE_SIZE};
-use crate::progress::{Cancelled, Progress};
+use crate::progress::Progress;
 use crate::{dxf, step};
 
 /// The extensions of the files that can be opened, in lower case.
@@ -52,7 +52,7 @@ pub(crate) enum ReadError {
     #[error(transparent)]
     Dxf(#[from] dxf::Error),
     #[error(transparent)]
-    Cancelled(#[from] Cancelled),
+    Step(#[from] step::read::Error),
 }
 
 #[derive(Debug, thiserror::Error)]

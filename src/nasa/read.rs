@@ -40,7 +40,7 @@ impl Model {
         Ok((Self { doc }, gone))
     }
 
-    /// Converts any IGES or DXF file to the profile.
+    /// Converts any IGES, STEP or DXF file to the profile.
     ///
     /// What cannot be converted exactly stays within `tolerance`, in the file's units. Without one it stays
     /// within a hundred-thousandth of its own size.

@@ -19,5 +19,6 @@ mod reference;
 mod render;
 #[cfg(unix)]
 mod saving;
+mod step;
 mod support;
 mod variants;

@@ -22,7 +22,7 @@ fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
 
 #[test]
 fn archives_and_extensions_make_no_difference() {
-    for sample in ["wing.igs", "flange.dxf", "gasket.dxb"] {
+    for sample in ["wing.igs", "flange.dxf", "gasket.dxb", "sight-glass.step"] {
         let folder = Folder::with(&[sample]);
         let (bytes, wanted) = (folder.read(sample), Info::of(&folder, sample).0);
         let hidden = format!("__MACOSX/._{sample}");
@@ -49,7 +49,7 @@ fn an_archive_that_cannot_be_used_says_why() {
     let packed = gzip(&model);
     for (content, cause) in [
         (zip(&[("a.igs", &model), ("b.igs", &model)]), "2 models, such as a.igs and b.igs"),
-        (zip(&[("a.txt", b""), ("b.txt", b"")]), "holds no IGES or DXF file"),
+        (zip(&[("a.txt", b""), ("b.txt", b"")]), "holds no IGES, STEP or DXF file"),
         (packed[..packed.len() / 2].to_vec(), "cannot be unpacked"),
         (gzip(b"ISO-10303-21;"), "STEP"),
     ] {

@@ -26,6 +26,7 @@ pub(crate) static SAMPLES: &[Sample] = &[
     sample!("bracket.igs", Box, "Bearing bracket", "Trimmed faces, holes and fillets"),
     sample!("elbow.igs", Cylinder, "Flanged elbow", "A B-rep solid"),
     sample!("trolley.igs", Boxes, "Trolley", "An assembly of nested subfigures"),
+    sample!("sight-glass.step", CircleDot, "Sight glass", "A STEP assembly with a dimension"),
     sample!("drawing.igs", PencilRuler, "Drawing", "Views, dimensions and a section"),
     sample!("housing.igs", Combine, "Plummer block", "Primitives and a Boolean tree"),
     sample!("wing.igs", Plane, "Wing", "NURBS and ruled surfaces"),

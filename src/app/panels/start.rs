@@ -48,7 +48,7 @@ fn masthead(ui: &mut Ui, requests: &mut Requests) {
         ui.add_space(10.0);
         ui.vertical(|ui| {
             ui.label(RichText::new("igescope").font(theme::bold_font(28.0)).color(palette.strong));
-            ui.weak("View, inspect, edit and convert IGES and DXF files");
+            ui.weak("View, inspect, edit and convert IGES, STEP and DXF files");
         });
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().button_padding = vec2(20.0, 9.0);

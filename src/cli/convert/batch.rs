@@ -23,7 +23,7 @@ pub(super) fn run(paths: &[PathBuf], out_dir: &Path, format: &Format, options: &
         terminal::tell(&format!("note: {passed_over} {files} passed over"));
     }
     if tasks.is_empty() {
-        return Err("there is no IGES or DXF file to convert".into());
+        return Err("there is no IGES, STEP or DXF file to convert".into());
     }
     make_folder(out_dir)?;
 

@@ -5,7 +5,7 @@ pub(crate) const MAX_FILE_SIZE: u64 = 4_000_000_000;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum ReadError {
-    #[error("this is not an IGES or DXF file: it {0}")]
+    #[error("this is not an IGES, STEP or DXF file: it {0}")]
     NotIges(String),
     #[error("this is the binary form of IGES, which igescope does not read; export it again as ASCII")]
     Binary,

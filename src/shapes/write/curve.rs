@@ -30,7 +30,7 @@ impl Writer {
                 let (centre, [start, end], matrix) = placed_arc(circle, from, to);
                 (Entity::arc(centre, start, end), matrix)
             }
-            Curve::Conic(conic) if conic.kind == ConicKind::Ellipse => placed_ellipse(conic, from, to)?,
+            Curve::Conic(conic) if let Some(placed) = placed_ellipse(conic, from, to) => placed,
             Curve::Polyline(points) if is_whole => (Entity::path(points), DAffine3::IDENTITY),
             Curve::Nurbs(nurbs) if is_whole => (Entity::nurbs_curve(nurbs), DAffine3::IDENTITY),
             Curve::Composite(composite) if is_whole => {
@@ -74,13 +74,20 @@ pub(crate) fn placed_arc(circle: &Conic, from: f64, to: f64) -> (DVec3, [DVec2; 
     }
 }
 
+/// None for another conic, and for an ellipse that is safer as a spline.
 fn placed_ellipse(ellipse: &Conic, from: f64, to: f64) -> Option<(Entity, DAffine3)> {
-    let Conic { x, y, centre, .. } = *ellipse;
+    let Conic { x, y, centre, kind: ConicKind::Ellipse, .. } = *ellipse else { return None };
     // The angle at which the major axis lies.
     let phase = (2.0 * x.dot(y)).atan2(x.length_squared() - y.length_squared()) / 2.0;
     let ((sin, cos), sense) = (phase.sin_cos(), (to - from).signum());
     let (major, minor) = (x * cos + y * sin, (y * cos - x * sin) * sense);
     let radii = DVec2::new(major.length(), minor.length());
     let [start, end] = end_angles(from, to).map(|t| DVec2::from_angle((t - phase) * sense) * radii);
-    Some((Entity::ellipse(radii, start, end), frame(major.try_normalize()?, minor.try_normalize()?, centre)))
+    let (x, y) = (major.try_normalize()?, minor.try_normalize()?);
+    if start != end {
+        return Some((Entity::ellipse(radii, start, end), frame(x, y, centre)));
+    }
+    // Readers start a whole ellipse on its x axis, whatever its ends say.
+    let (side, start) = (start.x.signum(), (start.y.abs() < 1e-9 * radii.y).then_some(DVec2::X * radii.x)?);
+    Some((Entity::ellipse(radii, start, start), frame(x * side, y * side, centre)))
 }

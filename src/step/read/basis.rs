@@ -10,8 +10,8 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::path::{End, Path, curve_of};
 use super::reader::Units;
 use super::swept::{
-    Outline, Sheet, Sided, cone, extruded, extrusion, offset, on_one_side, revolution, revolved, tube,
-    untrimmed_line,
+    Outline, Sheet, Sided, clear_of_seam, cone, extruded, extrusion, offset, on_one_side, revolution,
+    revolved, tube, untrimmed_line,
 };
 use crate::geometry::{
     Analytic, AnalyticShape, Conic, ConicKind, Curve, Knots, NurbsSurface, Plane, Range, Span, Surface,
@@ -196,12 +196,13 @@ impl Basis {
 
     /// Whether [`Self::under`] gives every face the same surface.
     pub(super) fn suits_any_face(&self) -> bool {
-        matches!(self, Self::Plane(_) | Self::Sphere(..) | Self::Spline(_) | Self::Cone { slope: 0.0, .. })
+        matches!(self, Self::Plane(_) | Self::Spline(_))
     }
 
     /// A surface that holds the face with this outline. None if the basis sweeps no area.
     pub(super) fn under(self, outline: Outline) -> Option<Sided> {
-        let analytic = |frame, shape| Surface::Analytic(Analytic { frame, shape });
+        let analytic =
+            |frame, shape| Surface::Analytic(Analytic { frame: clear_of_seam(frame, &outline()), shape });
         Some(match self {
             Self::Plane(frame) => {
                 (Surface::Plane(Plane { origin: frame.translation, x: frame.x_axis, y: frame.y_axis }), false)

@@ -60,7 +60,11 @@ impl Reader<'_> {
 
     /// A curve that must have ends.
     pub(super) fn bounded_curve(&self, id: Id) -> Read<Span> {
-        self.path(id)?.whole().ok_or_else(|| damaged(id, "has no ends, and nothing trims it"))
+        match self.path(id)? {
+            // A writer that leaves a line untrimmed means the length of its vector.
+            Path::Line(ends) => Ok(Span::whole(Curve::Line(ends))),
+            path => path.whole().ok_or_else(|| damaged(id, "has no ends, and nothing trims it")),
+        }
     }
 
     /// The pieces of a composite curve, each in the direction of the whole.

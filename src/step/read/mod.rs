@@ -51,14 +51,23 @@ use translate::Translation;
 /// How far before the end of a file its last line may start; a signature may follow it.
 const MAX_TRAILER: usize = 1 << 16;
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Error {
+    #[error("this STEP file has no records; it may be cut off")]
+    Empty,
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
 /// Whether `bytes` start as STEP does.
 pub(crate) fn sniff(bytes: &[u8]) -> bool {
     header::after_opening(bytes).is_some()
 }
 
 /// A fault costs the face or the item that has it, and is among the document's findings.
-pub(crate) fn read(bytes: impl Into<Bytes>, progress: &Progress) -> Result<Document, Cancelled> {
+pub(crate) fn read(bytes: impl Into<Bytes>, progress: &Progress) -> Result<Document, Error> {
     let file = File::new(bytes.into(), progress)?;
+    file.ids().next().ok_or(Error::Empty)?;
     let header = Header::read(&file.bytes);
     let (mut document, of_entities, report) = translate(&file, &header, progress);
     progress.check()?;
@@ -112,7 +121,9 @@ fn check_records(file: &File, report: &mut Report) -> bool {
         report.add(Finding::new(Code::StepDamaged, message).at_line(file.line(first)));
     }
     let tail = &file.bytes[file.bytes.len().saturating_sub(MAX_TRAILER)..];
-    let is_cut_off = memchr::memmem::rfind(tail, b"END-ISO-10303-21").is_none();
+    let has_end = |tail: &[u8]| memchr::memmem::rfind(tail, b"END-ISO-10303-21").is_some();
+    let unbroken = || tail.iter().copied().filter(|byte| !b"\r\n".contains(byte)).collect::<Vec<_>>();
+    let is_cut_off = !has_end(tail) && !has_end(&unbroken());
     if is_cut_off {
         let message = "the file ends without END-ISO-10303-21, so it may be cut off; what it has is shown";
         report.add(

@@ -15,6 +15,8 @@ use crate::geometry::{
 const MARGIN: f64 = 0.05;
 /// A smaller sine or ratio of lengths is rounding.
 const ROUNDING: f64 = 1e-9;
+/// A wider angle between the points of an outline is one in which it has no edge, in radians.
+const CLEAR_GAP: f64 = 0.9;
 
 /// The two surfaces that a circle sweeps about an axis that cuts it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,15 +54,45 @@ pub(super) fn untrimmed_line(path: Path) -> Path {
     }
 }
 
+/// The frame turned about its z axis, so that its x axis points away from a face that does not go all round.
+///
+/// The surface's seam lies there. Readers misjudge which side of a seam an edge along it is on.
+pub(super) fn clear_of_seam(frame: DAffine3, outline: &[DVec3]) -> DAffine3 {
+    let level = |point: &DVec3| {
+        DVec2::new(frame.x_axis.dot(point - frame.translation), frame.y_axis.dot(point - frame.translation))
+    };
+    let reach = outline.iter().map(|point| level(point).length_squared()).fold(0.0, f64::max);
+    let off_axis = outline.iter().map(level).filter(|at| at.length_squared() > reach * 1e-8);
+    let mut angles: Vec<f64> = off_axis.map(|at| at.to_angle().rem_euclid(TAU)).collect();
+    angles.sort_by(f64::total_cmp);
+    let Some((&first, &last)) = angles.first().zip(angles.last()) else { return frame };
+    let widest = angles
+        .windows(2)
+        .map(|pair| [pair[0], pair[1]])
+        .chain([[last, first + TAU]])
+        .max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+    match widest {
+        Some([from, to]) if from == last && first.min(TAU - last) > 1e-3 && to - from > CLEAR_GAP => frame,
+        // Whole eighths of a turn keep an upright frame's numbers plain.
+        Some([from, to]) if to - from > CLEAR_GAP => {
+            let eighths = (from.midpoint(to) / (TAU / 8.0)).round();
+            frame * DAffine3::from_rotation_z(eighths * TAU / 8.0)
+        }
+        _ => frame,
+    }
+}
+
 /// The half of a double cone that holds the outline. Its normal points away from the axis.
 pub(super) fn cone(mut frame: DAffine3, mut radius: f64, mut slope: f64, outline: Outline) -> Surface {
+    let outline = outline();
     if slope.abs() < ROUNDING {
+        let frame = clear_of_seam(frame, &outline);
         return Surface::Analytic(Analytic {
             frame,
             shape: AnalyticShape::Cylinder { radius: radius.abs() },
         });
     }
-    let radii = outline().into_iter().map(|point| radius + slope * in_meridian(&frame, point).y);
+    let radii = outline.iter().map(|&point| radius + slope * in_meridian(&frame, point).y);
     if radii.sum::<f64>() < 0.0 {
         (radius, slope) = (-radius, -slope);
     }
@@ -70,7 +102,10 @@ pub(super) fn cone(mut frame: DAffine3, mut radius: f64, mut slope: f64, outline
     if radius < 0.0 {
         (frame.translation, radius) = (frame.translation - frame.z_axis * radius / slope, 0.0);
     }
-    Surface::Analytic(Analytic { frame, shape: AnalyticShape::Cone { radius, slope } })
+    Surface::Analytic(Analytic {
+        frame: clear_of_seam(frame, &outline),
+        shape: AnalyticShape::Cone { radius, slope },
+    })
 }
 
 pub(super) fn offset((base, reversed): Sided, distance: f64) -> Sided {

@@ -8,11 +8,12 @@ use crate::edit;
 use crate::iges::EntityId;
 use crate::progress::Progress;
 
-/// The entities that match every word. One whose D number is the query comes first.
+/// The entities that match every word. One whose D number or STEP record is the query comes first.
 pub(super) fn find(outline: &Outline, query: &str, progress: &Progress) -> Vec<EntityId> {
     let doc = &*outline.document;
     let query = query.to_lowercase().replace("level ", "level:").replace("type ", "type:").replace(": ", ":");
-    let numbered = edit::parse_entities(&query).unwrap_or_default();
+    let mut numbered = edit::parse_entities(&query).unwrap_or_default();
+    numbered.extend(doc.origin().into_iter().flat_map(|origin| origin.entities_named(&query)));
     let matches = |id: EntityId| {
         let entry = doc.entry(id);
         let type_name = words::type_name(entry).to_lowercase();
