@@ -2,12 +2,12 @@
 # Fuzzes with libFuzzer on stable Rust; it needs a C++ compiler.
 #
 #   fuzz/run.sh build                         compile the targets
-#   fuzz/run.sh iges|macro|dxb|dxf [MINUTES]  fuzz one (20 minutes), going on past failures
-#   fuzz/run.sh iges|macro|dxb|dxf FILE       run one input again
+#   fuzz/run.sh iges|macro|dxb|dxf|step [MINUTES]  fuzz one (20 minutes), going on past failures
+#   fuzz/run.sh iges|macro|dxb|dxf|step FILE       run one input again
 #
 # Inputs that crash, take over 20 seconds or use over 2 GB are kept in fuzz/artifacts/.
 set -euo pipefail
-target=${1:?build, iges, macro, dxb or dxf}
+target=${1:?build, iges, macro, dxb, dxf or step}
 input=$([[ -f ${2:-} ]] && realpath "$2" || true)
 cd "$(dirname "$0")"
 

@@ -56,7 +56,7 @@ const FADE_EDGES = 32u;
 struct State {
     // Flags in the top byte.
     fill: u32,
-    // The line font in the top byte.
+    // In the top byte, the line font and above it the transparency, in steps of 4%.
     line: u32,
     // A curve's weight in millimetres, or a mesh's breadth in its part's units.
     size: f32,
@@ -69,6 +69,7 @@ const RESULTS = 4u << 24u;
 const CAP = 8u << 24u;
 const GRID = 16u << 24u;
 const FINE = 32u << 24u;
+const FONT_BITS = 3u;
 
 struct Placement {
     @location(0) row_x: vec4f,

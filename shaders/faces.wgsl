@@ -6,6 +6,9 @@ override CLIPPED: bool = false;
 override INK: bool = false;
 // Draws only what is selected.
 override SELECTION: bool = false;
+// Draw only the faces that have no transparency, or only those that have some.
+override OPAQUE: bool = false;
+override TRANSLUCENT: bool = false;
 
 struct FaceVertex {
     @location(4) position: vec3f,
@@ -22,7 +25,8 @@ struct Face {
     @location(2) field: vec2f,
     // Alpha is how strongly the face is highlighted.
     @location(3) @interpolate(flat) colour: vec4f,
-    @location(4) @interpolate(flat) line: vec3f,
+    // Alpha is the transparency of the face.
+    @location(4) @interpolate(flat) line: vec4f,
     // The pick ids, then flags.
     @location(5) @interpolate(flat) ids: vec4u,
 }
@@ -40,7 +44,9 @@ fn face_vertex(placement: Placement, vertex: FaceVertex) -> Face {
     if INK {
         out.position = clip_position(pulled(out.view, 0.75, 0.0));
     }
-    if has(state.fill, HIDDEN) || (SELECTION && !has(state.fill, SELECTED)) {
+    let transparency = 0.04 * f32(state.line >> (24u + FONT_BITS));
+    let is_for_other_pass = select(TRANSLUCENT, OPAQUE, transparency > 0.0);
+    if has(state.fill, HIDDEN) || is_for_other_pass || (SELECTION && !has(state.fill, SELECTED)) {
         out.position = NOWHERE;
     }
     out.normal = view_normal(placement, vertex.normal);
@@ -49,11 +55,11 @@ fn face_vertex(placement: Placement, vertex: FaceVertex) -> Face {
         out.field = vec2f((bitcast<f32>(vertex.extra) - frame.result_min) / frame.result_span, 0.0);
     }
     out.colour = vec4f(unpack4x8unorm(state.fill).rgb, select(0.0, 0.5, has(state.fill, SELECTED)));
-    out.line = unpack4x8unorm(state.line).rgb;
+    out.line = vec4f(unpack4x8unorm(state.line).rgb, transparency);
     if is_hovered(placement, state) && !has(state.fill, SELECTED) {
         // Paler than the hovered lines, whose own blue would turn a red face grey.
         out.colour = vec4f(mix(out.colour.rgb, 0.6 + 0.4 * frame.hover_colour.rgb, 0.35), 0.3);
-        out.line = frame.hover_colour.rgb;
+        out.line = vec4f(frame.hover_colour.rgb, transparency);
     }
     let mirrored = dot(cross(placement.row_x.xyz, placement.row_y.xyz), placement.row_z.xyz) < 0.0;
     out.ids = vec4u(pick_ids(placement, state, FACE_HIT), (state.fill & 0xff000000u) | u32(mirrored));
@@ -153,6 +159,17 @@ fn glass_fragment(face: Face, @builtin(front_facing) counterclockwise: bool) -> 
     return vec4f(colour, 1.0) * alpha;
 }
 
+// Faces are not sorted, which shows little where they have one colour.
+@fragment
+fn translucent_fragment(face: Face, @builtin(front_facing) counterclockwise: bool) -> @location(0) vec4f {
+    let colour = shaded(face, counterclockwise);
+    if is_cut_away(face) {
+        discard;
+    }
+    // A solid is seen through two faces, which together have its transparency.
+    return vec4f(colour, 1.0) * (1.0 - sqrt(face.line.a));
+}
+
 // Hides what is behind the face without showing the face.
 @fragment
 fn veil_fragment(face: Face) -> @location(0) vec4f {
@@ -179,7 +196,7 @@ fn isoline_fragment(face: Face) -> @location(0) vec4f {
     let lines = vec2f(ruled(face.field.x, rate.x, frame.scale), ruled(face.field.y, rate.y, frame.scale));
     let shown = select(vec2f(0.0), lines * saturate(1.5 - rate * 6.0), inner);
     let alpha = select(0.0, 0.4 * max(shown.x, shown.y), has(face.ids.w, GRID));
-    return vec4f(face.line, 1.0) * max(alpha, 0.3 * face.colour.a);
+    return vec4f(face.line.rgb, 1.0) * max(alpha, 0.3 * face.colour.a);
 }
 
 @fragment
@@ -187,7 +204,7 @@ fn ink_fragment(face: Face) -> @location(0) vec4f {
     if is_cut_away(face) {
         discard;
     }
-    return vec4f(face.line, 1.0);
+    return vec4f(face.line.rgb, 1.0);
 }
 
 @fragment

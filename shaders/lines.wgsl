@@ -148,7 +148,7 @@ fn segment_vertex(placement: Placement, @builtin(vertex_index) index: u32) -> Li
         pen = Pen(vec4f(pen.colour.rgb, OPACITY), select(0.5 * width, frame.point_radius, kind == POINT), frame.chord, state.fill);
         lengths = bitcast<vec2f>(vec2u(a.extra, b.extra)) * placement_scale(placement) / frame.dash_unit;
         hit = select(CURVE_HIT, POINT_HIT, kind == POINT);
-        font = select(state.line >> 24u, 0u, kind == POINT);
+        font = select(extractBits(state.line, 24u, FONT_BITS), 0u, kind == POINT);
     }
     if highlighted {
         pen.colour = vec4f(select(pen.colour.rgb, frame.hover_colour.rgb, hovered && !has(state.fill, SELECTED)), OPACITY);

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::iges::{DirectoryEntry, Document, EntityId, form, kind, record};
+use crate::shapes::write::transparency;
 
 /// Red, green and blue in sRGB.
 pub(crate) type Rgb = [u8; 3];
@@ -23,6 +24,8 @@ const STANDARD_COLOURS: [Rgb; 8] = [
 pub(crate) struct Style {
     /// None leaves the choice to whoever draws.
     pub(crate) colour: Option<Rgb>,
+    /// In percent. It goes with the colour.
+    pub(crate) transparency: u8,
     pub(crate) font: LineFont,
     /// The 304 that the directory names, if the shape is not its dashes already.
     pub(crate) defined_font: Option<EntityId>,
@@ -60,6 +63,7 @@ impl Style {
             if self.font == LineFont::Unspecified { fallback } else { self };
         Self {
             colour: self.colour.or(fallback.colour),
+            transparency: if self.colour.is_some() { self.transparency } else { fallback.transparency },
             font,
             defined_font,
             width: if self.width > 0.0 { self.width } else { fallback.width },
@@ -112,7 +116,7 @@ pub(crate) fn colour(doc: &Document, field: i32) -> Option<Rgb> {
 /// Reads the styles of one document, parsing each colour once.
 #[derive(Default)]
 pub(crate) struct Styles {
-    colours: FxHashMap<i32, Option<Rgb>>,
+    colours: FxHashMap<i32, (Option<Rgb>, u8)>,
     /// Most entities have the fields of the one before.
     latest: Option<([i32; 5], Style)>,
 }
@@ -135,8 +139,11 @@ impl Styles {
             .resolve(entry.line_font.min(0).into())
             .filter(|&font| doc.entry(font).kind == kind::LINE_FONT);
         let fallback = |font| doc.entry(font).line_font.max(1);
+        let read = || (colour(doc, entry.colour), transparency(doc, entry.colour));
+        let (colour, transparency) = *self.colours.entry(entry.colour).or_insert_with(read);
         Style {
-            colour: *self.colours.entry(entry.colour).or_insert_with(|| colour(doc, entry.colour)),
+            colour,
+            transparency,
             font: LineFont::from_number(defined_font.map_or(entry.line_font, fallback)),
             defined_font,
             width: if entry.weight > 0 { doc.global().line_width(entry.weight) as f32 } else { 0.0 },
@@ -179,6 +186,7 @@ impl Hierarchy {
         let pick = |parent_wins: bool| if parent_wins { parent.or(child) } else { child.or(parent) };
         Style {
             colour: pick(self.colour).colour,
+            transparency: pick(self.colour).transparency,
             width: pick(self.width).width,
             level: pick(self.level).level,
             view: pick(self.view).view,

@@ -58,6 +58,7 @@ pub(super) struct Contents {
     pub(super) points: usize,
     /// Of all instances together.
     pub(super) triangles: usize,
+    pub(super) has_transparency: bool,
     pub(super) legend: Option<Legend>,
 }
 

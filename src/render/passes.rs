@@ -20,6 +20,8 @@ const SHADER: &str = concat!(
 pub(super) enum Pass {
     Backdrop,
     Opaque,
+    /// The faces that `Opaque` leaves out, since the file makes them transparent.
+    Translucent,
     Glass,
     /// Faces in the background's colour, for hidden-line pictures.
     Veil,
@@ -75,6 +77,7 @@ impl Pass {
         match self {
             Self::Backdrop => ("backdrop_vertex", "backdrop_fragment"),
             Self::Opaque | Self::SelectedFaces => ("face_vertex", "opaque_fragment"),
+            Self::Translucent => ("face_vertex", "translucent_fragment"),
             Self::Glass => ("face_vertex", "glass_fragment"),
             Self::Veil => ("face_vertex", "veil_fragment"),
             Self::Isolines => ("face_vertex", "isoline_fragment"),
@@ -116,6 +119,8 @@ impl Pass {
         };
         let constants = [
             ("CLIPPED", f64::from(clipped)),
+            ("OPAQUE", f64::from(self == Self::Opaque)),
+            ("TRANSLUCENT", f64::from(self == Self::Translucent)),
             ("INK", f64::from(matches!(self, Self::Ink | Self::InkIds))),
             ("HIGHLIGHTS", f64::from(matches!(self, Self::Highlights | Self::HiddenHighlights))),
             ("SELECTION", f64::from(self == Self::SelectedFaces)),

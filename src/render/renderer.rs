@@ -180,6 +180,9 @@ impl Renderer {
         }
         let first_lines = if has_edges || open_edges { Stream::Edges } else { Stream::Curves };
         steps.push((Pass::Lines, (first_lines, Stream::Curves)));
+        steps.extend(
+            (mode.is_solid() && self.contents.has_transparency).then_some((Pass::Translucent, FACES)),
+        );
         steps.push((Pass::Highlights, LINES));
         steps
     }
@@ -249,6 +252,9 @@ fn contents(layers: &[Layer], held: &[LayerBuffers]) -> Contents {
         let (triangles, points) = held.triangles_and_points();
         contents.triangles += triangles;
         contents.points += points;
+        let items = scene.parts.iter().flat_map(|part| &part.items).map(|item| &item.style);
+        let mut styles = items.chain(scene.instances.iter().map(|instance| &instance.style));
+        contents.has_transparency |= styles.any(|style| style.transparency > 0);
         if triangles > 0 {
             contents.chord = contents.chord.max(scene.tolerance.chord * scale);
         }

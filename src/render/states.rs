@@ -23,6 +23,10 @@ const RESULTS: u8 = 4;
 const CAP: u8 = 8;
 const GRID: u8 = 16;
 const FINE: u8 = 32;
+const FONT_BITS: u8 = 3;
+
+/// In percent. A face that could not be seen at all could still be picked.
+const MAX_TRANSPARENCY: u8 = 92;
 
 /// Mirrors `State` in `common.wgsl`.
 #[repr(C)]
@@ -31,6 +35,7 @@ pub(super) struct State {
     fill: Rgb,
     flags: u8,
     line: Rgb,
+    /// The font, and above its bits the transparency.
     font: u8,
     size: f32,
     item: u32,
@@ -99,8 +104,16 @@ impl Stylist<'_> {
         let mut known = FxHashMap::default();
         for (index, instance) in scene.instances.iter().enumerate() {
             let membership = self.layer.marks.of_instance(scene, index);
-            let Style { colour, font, width, level, .. } = instance.style;
-            let key = (instance.part, membership, instance.overrides, colour, font, width.to_bits(), level);
+            let Style { colour, transparency, font, width, level, .. } = instance.style;
+            let key = (
+                instance.part,
+                membership,
+                instance.overrides,
+                (colour, transparency),
+                font,
+                width.to_bits(),
+                level,
+            );
             let part = &mut parts[instance.part];
             let variant = *known.entry(key).or_insert_with(|| {
                 part.examples.push((index, membership));
@@ -174,11 +187,15 @@ impl Stylist<'_> {
             (GRID, !has_results && slot.mesh.is_some_and(|mesh| mesh.has_grid)),
             (FINE, item.kind == ItemKind::Annotation),
         ];
+        let is_clear = paint.is_lit && paint.is_own && !layer.is_cap;
+        let steps_of_transparency =
+            if is_clear { style.transparency.min(MAX_TRANSPARENCY).div_ceil(4) } else { 0 };
         Some(State {
             fill,
             flags: flags.iter().map(|&(flag, set)| if set { flag } else { 0 }).sum(),
             line,
-            font: FONTS.iter().position(|&font| font == style.font).unwrap_or(0) as u8,
+            font: FONTS.iter().position(|&font| font == style.font).unwrap_or(0) as u8
+                | steps_of_transparency << FONT_BITS,
             size: if slot.mesh.is_some() {
                 slot.breadth
             } else {

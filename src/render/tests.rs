@@ -329,3 +329,14 @@ fn a_picture_too_large_for_memory_is_refused() {
     let outcome = showing(&scene_of(&squares()), shaded()).picture(&frame);
     assert!(matches!(outcome, Err(Error::PictureSize { .. })));
 }
+
+#[test]
+fn what_lies_behind_a_transparent_face_shows_through_it() {
+    let mut writer = crate::shapes::write::Writer::new(squares());
+    let colour = writer.translucent([0, 255, 0], 50);
+    writer.doc.set_entry(id(3), crate::iges::DirectoryEntry { colour, ..*writer.doc.entry(id(3)) });
+    let [solid, clear] = [squares(), writer.doc].map(|doc| {
+        pixel(&showing(&scene_of(&doc), Look::default()).picture(&top()).unwrap(), place(7.0, 8.0))
+    });
+    assert!(clear[0] > solid[0] + 60 && clear[1] > 60 && clear[1] < solid[1], "{solid:?}, {clear:?}");
+}

@@ -74,7 +74,7 @@ pub(super) fn in_view_within(doc: &Document, model: &Scene, view: EntityId, allo
     let mut parts = Vec::new();
     let mut numbers = FxHashMap::default();
     let share = |instance: &Instance| {
-        let Style { colour, font, defined_font, width, level, view } = instance.style;
+        let Style { colour, font, defined_font, width, level, view, .. } = instance.style;
         let key =
             (instance.part, instance.overrides, colour, font, defined_font, width.to_bits(), level, view);
         let part = *numbers.entry(key).or_insert_with(|| {

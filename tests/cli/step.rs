@@ -45,6 +45,21 @@ fn as_iges_it_keeps_its_solids_names_colours_and_assemblies() {
 }
 
 #[test]
+fn its_clear_pane_stays_clear_in_gltf() {
+    let folder = Folder::with(&[SAMPLE]);
+    folder.succeed(&format!("convert {SAMPLE} out.glb"));
+    let bytes = folder.read("out.glb");
+    let gltf: serde_json::Value =
+        serde_json::Deserializer::from_slice(&bytes[20..]).into_iter().next().unwrap().unwrap();
+    let blended =
+        gltf["materials"].as_array().unwrap().iter().filter(|material| material["alphaMode"] == "BLEND");
+    assert_eq!(
+        Vec::from_iter(blended.map(|material| &material["pbrMetallicRoughness"]["baseColorFactor"][3])),
+        [0.35]
+    );
+}
+
+#[test]
 fn an_edit_never_writes_iges_over_it() {
     let folder = Folder::with(&[SAMPLE]);
     let before = folder.read(SAMPLE);

@@ -45,7 +45,7 @@ pub(crate) struct OpenFile {
     pub(crate) path: Option<PathBuf>,
     /// The file on disk as it was last read or written.
     pub(crate) stamp: Option<Stamp>,
-    /// The file at `path` is DXF, DXB or an archive, so Save must not write there.
+    /// The file at `path` is STEP, DXF, DXB or an archive, so Save must not write there.
     pub(crate) translated: bool,
     pub(crate) history: History,
 

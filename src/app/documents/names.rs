@@ -8,7 +8,7 @@ use crate::export;
 /// A name for a kind of file, and its extensions.
 pub(crate) type Filter = (&'static str, &'static [&'static str]);
 
-pub(crate) const READABLE: Filter = ("IGES and DXF files", &["igs", "iges", "ige", "dxf", "dxfb", "dxb"]);
+pub(crate) const READABLE: Filter = ("IGES, STEP and DXF files", &crate::files::EXTENSIONS);
 pub(crate) const PICTURE: Filter = ("PNG", &["png"]);
 pub(crate) const IGES: Filter = ("IGES", &["igs", "iges"]);
 

@@ -131,3 +131,25 @@ fn a_dxf_shows_its_source_takes_a_unit_and_is_never_replaced() {
     assert_eq!((saved.global().unit(), saved.params(line).real(4)), (Unit::Foot, 3.0));
     assert_eq!(std::fs::read_to_string(window.path("plan.dxf")).unwrap(), dxf);
 }
+
+#[test]
+fn a_step_file_shows_its_records_and_is_never_replaced() {
+    let mut window = Window::with_sample("sight-glass.step");
+    let text = std::fs::read_to_string(window.path("sight-glass.step")).unwrap();
+    let record = text.lines().find(|line| line.contains("= ADVANCED_FACE(")).unwrap();
+    let (name, bound) = (record.split(' ').next().unwrap(), record.split(['(', ',', ')']).nth(3).unwrap());
+    window.go_to(name);
+    window.menu(&["Appearance section", "Parameters section", "Trims in the surface's parameters section"]);
+    window.click("Directory entry section");
+    assert!(window.shows(&format!("{name}=ADVANCED_FACE(")));
+    window.click(&format!("bounds: {bound} FACE_BOUND"));
+    assert!(window.shows(&format!("{bound}=FACE_BOUND(")));
+    window.click(&format!("Back to {name}"));
+    assert!(window.shows(&format!("{name}=ADVANCED_FACE(")));
+
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(window.shows("Export as STEP…"));
+    window.menu(&["Save as IGES…", "Save"]);
+    assert_eq!(window.read("sight-glass.igs").ids_of_kind(crate::iges::kind::MANIFOLD_SOLID).count(), 4);
+    assert_eq!(std::fs::read_to_string(window.path("sight-glass.step")).unwrap(), text);
+}

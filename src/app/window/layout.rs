@@ -98,6 +98,11 @@ impl App {
             ui.add_space(8.0);
             ui.label(format!("Reading {}", self.openings[0].name));
             ui.add_space(8.0);
+            let (_, fraction) = self.openings[0].job.progress.status();
+            if fraction > 0.0 {
+                ui.add(eframe::egui::ProgressBar::new(fraction).desired_width(180.0).desired_height(6.0));
+                ui.add_space(8.0);
+            }
             if ui.button("Cancel").clicked() {
                 self.openings.clear();
             }

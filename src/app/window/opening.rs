@@ -18,6 +18,7 @@ use crate::edit;
 use crate::files;
 use crate::files::Format;
 use crate::iges::{Document, EntityId, Global};
+use crate::progress::Progress;
 
 pub(crate) struct Opening {
     pub(crate) name: String,
@@ -33,10 +34,10 @@ enum Purpose {
     Recover(Arc<Slot>),
 }
 
-pub(crate) fn load(path: &Path) -> Result<Loaded, String> {
+pub(crate) fn load(path: &Path, progress: &Progress) -> Result<Loaded, String> {
     // Taken first, so that a change during the reading is noticed afterwards.
     let stamp = Stamp::of(path);
-    let opened = files::open(path).map_err(|error| error.to_string())?;
+    let opened = files::open_watched(path, progress).map_err(|error| error.to_string())?;
     let translated = opened.format != Format::Iges || opened.unpacked;
     Ok(Loaded {
         document: opened.document,
@@ -69,7 +70,7 @@ impl App {
 
     fn start_reading(&mut self, path: PathBuf, purpose: Purpose) {
         let (name, read) = (names::file_name(&path), path.clone());
-        let job = Job::spawn(&self.ctx, move |_| load(&read));
+        let job = Job::spawn(&self.ctx, move |progress| load(&read, progress));
         self.openings.push(Opening { name, path: Some(path), job, purpose });
     }
 

@@ -205,7 +205,7 @@ impl App {
             self.passed_over.as_deref().filter(|passed| passed.parent() == own.parent()).unwrap_or(own);
         match disk::neighbour(from, forwards) {
             Some(path) => self.leave(Departure::Replace(path)),
-            None => self.tell("There is no other IGES or DXF file in this folder.".into()),
+            None => self.tell("There is no other IGES, STEP or DXF file in this folder.".into()),
         }
     }
 
@@ -221,7 +221,7 @@ impl App {
     fn import(&mut self, path: PathBuf) {
         let name = names::file_name(&path);
         self.edit_with(format!("import {name}"), move |document| {
-            let other = opening::load(&path).map_err(EditError::new)?.document;
+            let other = opening::load(&path, &Default::default()).map_err(EditError::new)?.document;
             Command::Import { other, name }.apply(document)
         });
     }

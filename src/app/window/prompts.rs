@@ -102,15 +102,17 @@ impl App {
             }
             Prompt::SaveTranslated(then) => {
                 dialog(ctx, &format!("{name} is not a plain IGES file"), WIDTH, |ui| {
-                    let is_dxf = self.file().is_some_and(|file| file.document().origin().is_some());
+                    let format = self.file().and_then(|file| Some(file.document().origin()?.format()));
                     ui.label("Saving as IGES keeps all that you see and leaves the original as it is.");
-                    if is_dxf {
+                    if format == Some("DXF") {
                         ui.label("Exporting as DXF writes R12, and first lists what R12 cannot hold.");
                     }
                     dialog_buttons(ui, |ui| {
                         self.offer_save_as(ui, "Save as IGES…", then);
-                        if is_dxf && answer(ui, "Export as DXF…") {
-                            self.export(Some("dxf"));
+                        if let Some(format) = format
+                            && answer(ui, &format!("Export as {format}…"))
+                        {
+                            self.export(Some(&format.to_lowercase()));
                         }
                     });
                 })
@@ -156,8 +158,10 @@ impl App {
                 if !names::passes(&path, &names::IGES) && names::passes(&path, &names::READABLE) =>
             {
                 let title = format!("{} was not saved", names::file_name(&path));
-                self.prompts
-                    .push(Prompt::failure(title, "Save writes IGES. For DXF, use File > Export.".into()));
+                self.prompts.push(Prompt::failure(
+                    title,
+                    "Save writes IGES. For STEP or DXF, use File > Export.".into(),
+                ));
             }
             PathUse::Save(then) => self.write(path, then),
             PathUse::SaveSelection => self.write_selection(path),

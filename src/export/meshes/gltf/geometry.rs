@@ -28,6 +28,8 @@ enum Mode {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Material {
     colour: Rgb,
+    /// In percent.
+    transparency: u8,
     lit: bool,
 }
 
@@ -64,8 +66,10 @@ impl Geometry {
                 continue;
             }
             let lit = mode == Mode::Triangles && item.kind != ItemKind::Annotation;
-            let colour = instance.style_of(item).colour.unwrap_or(if lit { PLAIN } else { PLAIN_INK });
-            let primitive = primitives.entry((mode, Material { colour, lit })).or_default();
+            let style = instance.style_of(item);
+            let colour = style.colour.unwrap_or(if lit { PLAIN } else { PLAIN_INK });
+            let transparency = if lit { style.transparency } else { 0 };
+            let primitive = primitives.entry((mode, Material { colour, transparency, lit })).or_default();
             let first = primitive.positions.len() as u32;
             primitive.indices.extend(indices.iter().map(|index| first + index));
             primitive
@@ -165,14 +169,18 @@ impl Material {
         let linear =
             |value: f64| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
         let [red, green, blue] = self.colour.map(|channel| linear(f64::from(channel) / 255.0).min(1.0));
+        let opacity = f64::from(100 - self.transparency) / 100.0;
         let mut material = json!({
             "name": format!("{} {}", if self.lit { "Colour" } else { "Ink" }, hex(self.colour)),
             "pbrMetallicRoughness": {
-                "baseColorFactor": [red, green, blue, 1.0], "metallicFactor": 0.0, "roughnessFactor": 0.5,
+                "baseColorFactor": [red, green, blue, opacity], "metallicFactor": 0.0, "roughnessFactor": 0.5,
             },
             // Open surfaces are seen from both sides.
             "doubleSided": true,
         });
+        if self.transparency > 0 {
+            material["alphaMode"] = json!("BLEND");
+        }
         if !self.lit {
             material["extensions"] = json!({ UNLIT: {} });
         }

@@ -130,7 +130,13 @@ fn assemble(model: &Meshed, progress: &Progress) -> io::Result<(Asset, Vec<u8>)>
         }
         let node = tree.add(parent.map(|(node, _)| node), model.instance_name(instance), matrix);
         placed.push((node, world_from_node));
-        let key = (instance.part, instance.style.colour, instance.overrides, baked.then_some(index));
+        let key = (
+            instance.part,
+            instance.style.colour,
+            instance.style.transparency,
+            instance.overrides,
+            baked.then_some(index),
+        );
         let bodies = stored.entry(key).or_insert_with(|| tree.store(instance, in_meshes));
         tree.attach(node, bodies);
     }
