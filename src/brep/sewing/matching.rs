@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::state::{SHARED_LINKS, Sewing};
 use crate::brep::side::Trace;
@@ -83,11 +84,26 @@ impl Sewing<'_, '_> {
                 (a.distances[0] + a.distances[1]).total_cmp(&(b.distances[0] + b.distances[1]))
             });
         }
-        for Match { links, opposed, distances } in matches {
-            if all || links.iter().all(|&n| self.edges.size_if_root(n) % 2 == 1) {
+        let real = if matches.is_empty() { FxHashSet::default() } else { self.short_edges(reach.ends) };
+for Match { links, opposed, distances } in matches {
+            let crushes = |end: usize| {
+                let [a, b] = [self.end_vertices(links[0])[end], self.end_vertices(links[1])[end ^ usize::from(opposed)]];
+                real.contains(&[a.min(b), a.max(b)])
+            };
+            if all || links.iter().all(|&n| self.edges.size_if_root(n) % 2 == 1) && !crushes(0) && !crushes(1) {
                 self.join(links, opposed, distances[0].max(distances[1]));
             }
         }
+    }
+
+    /// The vertices of each edge that two faces agree on, that is longer than a usual gap and within `reach`.
+    /// A gap that such an edge spans is part of the design, as at the blunt end of a wing.
+    fn short_edges(&self, reach: f64) -> FxHashSet<[usize; 2]> {
+        let is_short = |&n: &usize| {
+            self.edges.size_if_root(n) == 2 && (self.precision.gap..reach).contains(&self.links[n].length)
+        };
+        let ends = self.live_links().filter(is_short).map(|n| self.end_vertices(n));
+        ends.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect()
     }
 
     /// Nearly all pairs of the sweep fail on their ends alone, so that test is kept small.

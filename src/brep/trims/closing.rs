@@ -27,6 +27,35 @@ impl Ring<'_> {
         self.sides.iter_mut().for_each(|side| side.shift(by));
     }
 
+    /// Takes out each side that the next one only retraces. `size` is the ring's extent.
+    fn remove_spikes(&mut self, size: DVec2) {
+        let is_same = |a: &Sample, b: &Sample| ((a.uv - b.uv) / size).abs().max_element() < 1e-9;
+        let retraces = |out: &Side, back: &Side| {
+            out.samples.len() == back.samples.len()
+                && out.samples.iter().zip(back.samples.iter().rev()).all(|(a, b)| is_same(a, b))
+        };
+        let count = self.sides.len();
+        if !(0..count).any(|n| retraces(&self.sides[n], &self.sides[(n + 1) % count])) {
+            return;
+        }
+        let mut kept: Vec<&Side> = Vec::new();
+        for side in &self.sides {
+            if kept.pop_if(|last| retraces(last, side)).is_none() {
+                kept.push(side);
+            }
+        }
+        let mut kept = &kept[..];
+        while let [first, inner @ .., last] = kept
+            && retraces(last, first)
+        {
+            kept = inner;
+        }
+        // A ring that is nothing but spikes still has edges to draw.
+        if !kept.is_empty() {
+            self.sides = kept.iter().map(|&side| side.clone()).collect();
+        }
+    }
+
     pub(super) fn reverse(&mut self) {
         self.sides.reverse();
         self.sides.iter_mut().for_each(Side::reverse);
@@ -89,11 +118,9 @@ impl<'a> Support<'a> {
             if n + 1 == count {
                 ring.winding = self.whole_turns(ring.sides[ring.sides.len() - 1].end(), first);
                 let goal = Sample { uv: first.uv + ring.winding, ..first };
-                self.join(&mut ring, goal, size);
-            }
-        }
-        Some(ring)
-    }
+                self.join(&mut ring, goal, size); } }
+ring.remove_spikes(size);
+ Some(ring) }
 
     fn close_flat(&self, mut sides: Vec<Side<'a>>) -> Ring<'a> {
         self.keep_from_flattening(&mut sides);

@@ -3,7 +3,9 @@
 use glam::DVec2;
 
 use super::closing::Ring;
+use crate::brep::repair::Repair;
 use crate::brep::support::Support;
+use crate::geometry::sampling::Sample;
 use crate::geometry::{Chart, widest_clearing};
 
 pub(super) struct Placing {
@@ -29,10 +31,13 @@ impl Ring<'_> {
 
 impl<'a> Support<'a> {
     /// Gives the parameter along which the face goes all the way round, if it does.
-    pub(super) fn place_rings(&self, rings: &mut Vec<Ring<'a>>, placing: Placing) -> Option<usize> {
+    pub(super) fn place_rings(&self, rings: &mut Vec<Ring<'a>>, placing: Placing, repairs: &mut Vec<Repair>) -> Option<usize> {
         let can_wrap = self.plane.is_none() && !rings.is_empty() && self.chart.period != [None; 2];
         if can_wrap && let Some(first) = rings.iter().position(|ring| ring.winding != DVec2::ZERO) {
-            return self.place_band(rings, first, placing.directed);
+            let (count, axis) = (rings.len(), self.place_band(rings, first, placing.directed));
+            let is_guess = rings[count..].iter().any(|added| self.pole_under(&added.sides[0]).is_none());
+            repairs.extend((is_guess && !placing.whole_domain).then_some(Repair::Unclosed));
+            return Some(axis);
         }
         let wraps = match can_wrap {
             true if placing.is_outside => self.chart.period.iter().position(Option::is_some),
@@ -86,7 +91,7 @@ impl<'a> Support<'a> {
     }
 
     /// For rings of which the `first` goes round the surface. A lone one is paired with a pole or the domain's edge.
-    fn place_band(&self, rings: &mut Vec<Ring<'a>>, first: usize, directed: bool) -> Option<usize> {
+    fn place_band(&self, rings: &mut Vec<Ring<'a>>, first: usize, directed: bool) -> usize {
         let axis = rings[first].winding.abs().max_position();
         let (other, face_is_above) = (1 - axis, rings[first].has_face_above(axis));
         if let Some(across) = self.chart.period[other] {
@@ -104,15 +109,27 @@ impl<'a> Support<'a> {
         }
         if rings.iter().filter(|ring| ring.winding[axis] != 0.0).count() % 2 == 1 {
             let finite = self.chart.domain[other].map(f64::is_finite);
-            let high = match self.chart.poles[other].map(|pole| pole.is_some()) {
+            let hugs = [0, 1].map(|end| self.chart.period[other].is_none() && self.hugs(&rings[first], axis, end));
+let high = match self.chart.poles[other].map(|pole| pole.is_some()) {
                 _ if finite[0] != finite[1] => finite[1],
+                // No face lies between a ring and the edge that it runs along.
+                _ if finite[0] && hugs[0] != hugs[1] && self.chart.poles[other][usize::from(hugs[1])].is_none() => hugs[0],
                 [low, high] if low != high && !directed => high,
                 _ => face_is_above,
             };
             let level = self.chart.domain[other][usize::from(high)];
             rings.extend(level.is_finite().then(|| self.level_ring(axis, level)));
         }
-        Some(axis)
+        axis
+    }
+
+    /// Whether a good part of a ring that winds round `axis` lies on this end of the other parameter's range.
+    fn hugs(&self, ring: &Ring, axis: usize, end: usize) -> bool {
+        let range = self.chart.domain[1 - axis];
+        let is_on_end = |sample: &Sample| (sample.uv[1 - axis] - range[end]).abs() < 1e-3 * (range[1] - range[0]);
+        let steps = ring.sides.iter().flat_map(|side| side.samples.windows(2));
+        let along = steps.filter(|pair| pair.iter().all(is_on_end)).map(|pair| (pair[1].uv - pair[0].uv)[axis].abs());
+        along.sum::<f64>() > 0.1 * ring.winding[axis].abs()
     }
 
     /// Once round `axis`, with the other parameter at `level`.
