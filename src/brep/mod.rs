@@ -18,6 +18,10 @@ mod sewing;
 mod side;
 mod support;
 mod table;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 mod tracing;
 mod trims;
 

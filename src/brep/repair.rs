@@ -14,8 +14,8 @@ pub(crate) enum Repair {
     Disagreement(f64, TrimSpace),
     /// A loop lies this far from its surface.
     OffSurface(f64),
-/// A loop goes round its surface, and no other goes with it.
-Unclosed,
+    /// A loop goes round its surface, and no other goes with it.
+    Unclosed,
 }
 
 impl fmt::Display for Repair {
@@ -33,8 +33,11 @@ impl fmt::Display for Repair {
                     "its parameter-space and model-space trims differ by {distance}; the {used}-space one was used"
                 )
             }
-            Self::Unclosed => write!(f, "its trims go round the surface and enclose nothing; the surface's own edge closes it"),
-Self::OffSurface(distance) => {
+            Self::Unclosed => write!(
+                f,
+                "its trims go round the surface and enclose nothing; the surface's own edge closes it"
+            ),
+            Self::OffSurface(distance) => {
                 write!(f, "a trim lies {} from the surface, and was projected onto it", rounded(*distance))
             }
         }

@@ -11,6 +11,8 @@ mod edges;
 mod interior;
 mod model;
 mod repair;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use body::{FaceMesh, Mesher, Preview};
 pub(crate) use budget::PointBudget;

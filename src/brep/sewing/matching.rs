@@ -85,12 +85,16 @@ impl Sewing<'_, '_> {
             });
         }
         let real = if matches.is_empty() { FxHashSet::default() } else { self.short_edges(reach.ends) };
-for Match { links, opposed, distances } in matches {
+        for Match { links, opposed, distances } in matches {
             let crushes = |end: usize| {
-                let [a, b] = [self.end_vertices(links[0])[end], self.end_vertices(links[1])[end ^ usize::from(opposed)]];
+                let [a, b] = [
+                    self.end_vertices(links[0])[end],
+                    self.end_vertices(links[1])[end ^ usize::from(opposed)],
+                ];
                 real.contains(&[a.min(b), a.max(b)])
             };
-            if all || links.iter().all(|&n| self.edges.size_if_root(n) % 2 == 1) && !crushes(0) && !crushes(1) {
+            if all || links.iter().all(|&n| self.edges.size_if_root(n) % 2 == 1) && !crushes(0) && !crushes(1)
+            {
                 self.join(links, opposed, distances[0].max(distances[1]));
             }
         }

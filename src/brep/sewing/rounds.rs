@@ -49,10 +49,13 @@ impl Sewing<'_, '_> {
         rims.sort_unstable();
         for rim in rims.chunk_by(|a, b| a.0 == b.0) {
             let links = || rim.iter().map(|&(_, n)| &self.links[n]);
-            // A rim on one face alone is a true hole, or all there is of a tiny face.
-            let between_faces = links().any(|link| link.face != self.links[rim[0].1].face);
+            // A rim that is a whole loop is a true hole, or all there is of a tiny face.
+            let is_in_rim = |n: usize| rim.binary_search(&(rim[0].0, n)).is_ok();
+            let is_loop = links()
+                .all(|link| is_in_rim(link.next) || self.links[link.next].state == State::Collapsed)
+                && links().all(|link| link.face == self.links[rim[0].1].face);
             let is_small = links().map(|link| link.length).sum::<f64>() <= longest_rim;
-            if between_faces && is_small && rim.iter().all(|&(_, n)| self.edges.size_if_root(n) == 1) {
+            if !is_loop && is_small && rim.iter().all(|&(_, n)| self.edges.size_if_root(n) == 1) {
                 for &(_, n) in rim {
                     self.links[n].state = State::Collapsed;
                     self.vertices.join(self.links[n].ends[0], self.links[n].ends[1], false);

@@ -80,8 +80,11 @@ impl<'a> Boundary<'a> {
         let is_uncut = rings.is_empty() && support.is_closed_all_round();
         let whole_domain = (face.whole_domain || is_uncut) && face.surface.is_bounded();
         let is_outside = may_be_outside && face.directed && !whole_domain && support.are_all_holes(&rings);
-        let wraps =
-            support.place_rings(&mut rings, Placing { whole_domain, is_outside, directed: face.directed }, &mut repairs);
+        let wraps = support.place_rings(
+            &mut rings,
+            Placing { whole_domain, is_outside, directed: face.directed },
+            &mut repairs,
+        );
         let mut boundary = Self { rings, wraps, repairs, ..Self::empty(support) };
         let was_right = boundary.turn_rings();
         boundary.evidence = match was_right {

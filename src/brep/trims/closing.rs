@@ -96,7 +96,7 @@ impl<'a> Support<'a> {
         let mut ring = Ring::default();
         match projected {
             // A flat face is triangulated in its plane, where only the points matter.
-            Some(_) if self.plane.is_some() => return Some(self.close_flat(sides)),
+            Some(_) if self.plane.is_some() => return Some(self.close_flat(sides, size)),
             Some(directed) => self.settle_poles(&mut sides, directed),
             None => {
                 ring.reordered = reorder(&mut sides, 1e-3, |sample| (sample.uv / size).extend(0.0))
@@ -118,11 +118,14 @@ impl<'a> Support<'a> {
             if n + 1 == count {
                 ring.winding = self.whole_turns(ring.sides[ring.sides.len() - 1].end(), first);
                 let goal = Sample { uv: first.uv + ring.winding, ..first };
-                self.join(&mut ring, goal, size); } }
-ring.remove_spikes(size);
- Some(ring) }
+                self.join(&mut ring, goal, size);
+            }
+        }
+        ring.remove_spikes(size);
+        Some(ring)
+    }
 
-    fn close_flat(&self, mut sides: Vec<Side<'a>>) -> Ring<'a> {
+    fn close_flat(&self, mut sides: Vec<Side<'a>>, size: DVec2) -> Ring<'a> {
         self.keep_from_flattening(&mut sides);
         let starts: Vec<Sample> = sides.iter().map(Side::start).collect();
         let mut ring = Ring::default();
@@ -137,6 +140,7 @@ ring.remove_spikes(size);
                 ));
             }
         }
+        ring.remove_spikes(size);
         ring
     }
 

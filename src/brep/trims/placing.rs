@@ -31,7 +31,12 @@ impl Ring<'_> {
 
 impl<'a> Support<'a> {
     /// Gives the parameter along which the face goes all the way round, if it does.
-    pub(super) fn place_rings(&self, rings: &mut Vec<Ring<'a>>, placing: Placing, repairs: &mut Vec<Repair>) -> Option<usize> {
+    pub(super) fn place_rings(
+        &self,
+        rings: &mut Vec<Ring<'a>>,
+        placing: Placing,
+        repairs: &mut Vec<Repair>,
+    ) -> Option<usize> {
         let can_wrap = self.plane.is_none() && !rings.is_empty() && self.chart.period != [None; 2];
         if can_wrap && let Some(first) = rings.iter().position(|ring| ring.winding != DVec2::ZERO) {
             let (count, axis) = (rings.len(), self.place_band(rings, first, placing.directed));
@@ -109,11 +114,17 @@ impl<'a> Support<'a> {
         }
         if rings.iter().filter(|ring| ring.winding[axis] != 0.0).count() % 2 == 1 {
             let finite = self.chart.domain[other].map(f64::is_finite);
-            let hugs = [0, 1].map(|end| self.chart.period[other].is_none() && self.hugs(&rings[first], axis, end));
-let high = match self.chart.poles[other].map(|pole| pole.is_some()) {
+            let hugs =
+                [0, 1].map(|end| self.chart.period[other].is_none() && self.hugs(&rings[first], axis, end));
+            let high = match self.chart.poles[other].map(|pole| pole.is_some()) {
                 _ if finite[0] != finite[1] => finite[1],
                 // No face lies between a ring and the edge that it runs along.
-                _ if finite[0] && hugs[0] != hugs[1] && self.chart.poles[other][usize::from(hugs[1])].is_none() => hugs[0],
+                _ if finite[0]
+                    && hugs[0] != hugs[1]
+                    && self.chart.poles[other][usize::from(hugs[1])].is_none() =>
+                {
+                    hugs[0]
+                }
                 [low, high] if low != high && !directed => high,
                 _ => face_is_above,
             };
@@ -126,9 +137,11 @@ let high = match self.chart.poles[other].map(|pole| pole.is_some()) {
     /// Whether a good part of a ring that winds round `axis` lies on this end of the other parameter's range.
     fn hugs(&self, ring: &Ring, axis: usize, end: usize) -> bool {
         let range = self.chart.domain[1 - axis];
-        let is_on_end = |sample: &Sample| (sample.uv[1 - axis] - range[end]).abs() < 1e-3 * (range[1] - range[0]);
+        let is_on_end =
+            |sample: &Sample| (sample.uv[1 - axis] - range[end]).abs() < 1e-3 * (range[1] - range[0]);
         let steps = ring.sides.iter().flat_map(|side| side.samples.windows(2));
-        let along = steps.filter(|pair| pair.iter().all(is_on_end)).map(|pair| (pair[1].uv - pair[0].uv)[axis].abs());
+        let along =
+            steps.filter(|pair| pair.iter().all(is_on_end)).map(|pair| (pair[1].uv - pair[0].uv)[axis].abs());
         along.sum::<f64>() > 0.1 * ring.winding[axis].abs()
     }
 
