@@ -62,6 +62,8 @@ impl Walk<'_, '_> {
         };
         match (shown.target(doc), matrices) {
             (_, None) => self.report(too_many_instances(id)),
+            (Some(target), Some(matrices))
+                if matrices == [DAffine3::IDENTITY] && self.dissolve(id, target, inherited) => {}
             (Some(target), Some(matrices)) => self.show(id, target, matrices, inherited),
             (None, _) => self.report(shapes::dangling(id, shown)),
         }

@@ -281,9 +281,8 @@ impl<'w, 's> Walk<'w, 's> {
     fn shells(&mut self, id: EntityId, inherited: &Inherited) {
         let members = shapes::oriented_members(self.doc, id);
         // Some writers wrap each loose face in a solid of its own, or cut a part into open shells.
-        let is_sheet = match (self.doc.entry(id).kind, &members[..]) {
-            (kind::MANIFOLD_SOLID, &[(shell, _)]) => self.doc.record::<record::Shell>(shell).count.value == 1,
-            (kind::MANIFOLD_SOLID, _) => false,
+        let is_sheet = match self.doc.entry(id).kind {
+            kind::MANIFOLD_SOLID => wraps_one_face(self.doc, id),
             _ => {
                 inherited.body.is_none()
                     && (self.doc.entry(id).form == form::OPEN_SHELL || members.len() == 1)
@@ -307,6 +306,32 @@ impl<'w, 's> Walk<'w, 's> {
         }
     }
 
+    /// Walks a subfigure as a group if it only holds wrapped faces and has this one instance, and tells whether it
+    /// did. Such faces are pieces of a part, and must be sewn to those beside the subfigure.
+    pub(super) fn dissolve(
+        &mut self,
+        instance: EntityId,
+        definition: EntityId,
+        inherited: &Inherited,
+    ) -> bool {
+        let (doc, entry) = (self.doc, self.doc.entry(definition));
+        if entry.kind != kind::SUBFIGURE || entry.matrix != 0 {
+            return false;
+        }
+        let members = doc.record::<record::Subfigure>(definition).members;
+        let members: Vec<EntityId> = members.into_iter().filter_map(|link| link.target(doc)).collect();
+        let is_wrapper =
+            |&id: &EntityId| doc.entry(id).kind == kind::MANIFOLD_SOLID && wraps_one_face(doc, id);
+        let is_piece = !members.is_empty()
+            && members.iter().all(is_wrapper)
+            && Graph::of(doc).users(definition) == [instance];
+        if is_piece {
+            let below = self.below(instance, inherited);
+            members.into_iter().for_each(|member| self.member(member, &below));
+        }
+        is_piece
+    }
+
     /// Draws a composite curve piece by piece if they do not all look like it, and tells whether it did.
     fn pieces_apart(&mut self, id: EntityId, inherited: &Inherited) -> bool {
         let (doc, below) = (self.doc, self.below(id, inherited));
@@ -328,4 +353,9 @@ impl Inherited {
     pub(super) fn placed(&self, matrix: DAffine3) -> DAffine3 {
         self.matrix.as_deref().map_or(matrix, |outer| *outer * matrix)
     }
+}
+
+/// Whether a manifold solid has just one face.
+fn wraps_one_face(doc: &Document, solid: EntityId) -> bool {
+    matches!(shapes::oriented_members(doc, solid)[..], [(shell, _)] if doc.record::<record::Shell>(shell).count.value == 1)
 }

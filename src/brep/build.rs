@@ -179,11 +179,19 @@ impl<'a> Brep<'a> {
 /// A flat face needs no seam, as a disc made by turning a line has. Gives the links that this takes out.
 fn open_flat_seams(sewing: &mut Sewing, partners: &[Option<Partner>], supports: &[Support]) -> Vec<bool> {
     let mut is_gone = vec![false; partners.len()];
+    // A face that is all seams has no area, and keeps them to be drawn by.
+    let mut has_outline = vec![false; supports.len()];
+    for (link, partner) in
+        sewing.links.iter().zip(partners).filter(|(link, _)| link.state != State::Collapsed)
+    {
+        has_outline[link.face] |= partner.is_none_or(|partner| sewing.links[partner.link].face != link.face);
+    }
     for (a, partner) in partners.iter().enumerate() {
         let (&Some(Partner { link: b, opposed: true }), links) = (partner, &mut sewing.links) else {
             continue;
         };
-        if a < b && links[a].face == links[b].face && supports[links[a].face].plane.is_some() {
+        let face = links[a].face;
+        if a < b && links[b].face == face && has_outline[face] && supports[face].plane.is_some() {
             (links[a].next, links[b].next) = (links[b].next, links[a].next);
             (is_gone[a], is_gone[b]) = (true, true);
         }

@@ -41,10 +41,8 @@ impl Brep<'_> {
         let nearest = |face: FaceId, place: DVec3| {
             let within = |reach: f64| {
                 let mut near = Vec::new();
-                tree.touching(&Bounds::of([place]).grown(reach), |n| {
-                    near.extend(
-                        (near.len() < MAX_NEIGHBOURS && first(free[n]).face != face).then_some(free[n]),
-                    );
+                tree.touching_at_most(MAX_NEIGHBOURS, &Bounds::of([place]).grown(reach), |n| {
+                    near.extend((first(free[n]).face != face).then_some(free[n]));
                 });
                 let found = near
                     .into_iter()
@@ -84,7 +82,7 @@ impl Brep<'_> {
             let coplanar: Vec<Rim> = rims.extract_if(.., |rim| self.lie_in(&rim.points, &plane)).collect();
             let flat = |rim: &Rim| rim.points.iter().map(|&point| plane.project(point)).collect();
             let nested = enclosing(&coplanar.iter().map(flat).collect::<Vec<Vec<DVec2>>>());
-            for outer in (0..coplanar.len()).filter(|&n| nested[n].depth % 2 == 0) {
+            for outer in (0..coplanar.len()).filter(|&n| nested[n].depth.is_multiple_of(2)) {
                 let holes = (0..coplanar.len()).filter(|&n| nested[n].within == Some(outer));
                 let loops = [outer].into_iter().chain(holes).map(|n| self.loop_along(&coplanar[n])).collect();
                 let face = geometry::Face::trimmed(Surface::Plane(plane), loops);

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::model::{Body, Brep};
+use super::model::{Body, Brep, Shell};
 use super::table::{FaceId, Id, ShellId};
 use crate::geometry::{Bounds, BoxTree};
 
@@ -27,6 +27,12 @@ impl<'m> Facets<'m> {
 impl Brep<'_> {
     /// Takes facets for each face. A face that has none encloses nothing, and leaves its shell open.
     pub(crate) fn orient(&mut self, facets: &[Facets]) {
+        let is_body = |shell: &Shell| {
+            let is_sliver =
+                shell.closed && shell.faces.iter().all(|face| facets[face.index()].triangles.is_empty());
+            !is_sliver && self.faces[shell.faces[0]].twin.is_none()
+        };
+        let mut is_body: Vec<bool> = self.shells.iter().map(is_body).collect();
         for shell in self.shells.ids() {
             let is_whole =
                 self.shells[shell].faces.iter().all(|face| !facets[face.index()].triangles.is_empty());
@@ -39,8 +45,6 @@ impl Brep<'_> {
         let is_void = |shell: ShellId| around[shell.index()].len() % 2 == 1;
         let mut bodies: Vec<Body> =
             self.shells.ids().map(|shell| Body { shell, voids: Vec::new() }).collect();
-        let mut is_body: Vec<bool> =
-            self.shells.iter().map(|shell| self.faces[shell.faces[0]].twin.is_none()).collect();
         for shell in self.shells.ids().filter(|&shell| is_void(shell)) {
             let solids = around[shell.index()].iter().filter(|&&outer| !is_void(outer));
             if let Some(outer) = solids.max_by_key(|outer| around[outer.index()].len()) {

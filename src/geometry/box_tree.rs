@@ -22,7 +22,12 @@ impl BoxTree {
 
     /// Calls `found` with the number of each box that touches `query`.
     pub(crate) fn touching(&self, query: &Bounds, mut found: impl FnMut(usize)) {
-        self.visit(&self.entries, 0, query, &mut found);
+        self.touching_at_most(usize::MAX, query, &mut found);
+    }
+
+    /// As [`Self::touching`], but stops after `limit` boxes, which bounds the work on a heap of copies.
+    pub(crate) fn touching_at_most(&self, mut limit: usize, query: &Bounds, mut found: impl FnMut(usize)) {
+        self.visit(&self.entries, 0, query, &mut limit, &mut found);
     }
 
     /// Calls `cost` with the number of each box that may hold something below the least cost so far, which
@@ -67,13 +72,23 @@ impl BoxTree {
         }
     }
 
-    fn visit(&self, entries: &[(Bounds, usize)], node: usize, query: &Bounds, found: &mut impl FnMut(usize)) {
+    fn visit(
+        &self,
+        entries: &[(Bounds, usize)],
+        node: usize,
+        query: &Bounds,
+        left: &mut usize,
+        found: &mut impl FnMut(usize),
+    ) {
         if entries.len() <= LEAF_SIZE {
-            entries.iter().filter(|(each, _)| each.touches(query)).for_each(|&(_, number)| found(number));
-        } else if self.nodes[node].touches(query) {
+            for &(_, number) in entries.iter().filter(|(each, _)| each.touches(query)).take(*left) {
+                *left -= 1;
+                found(number);
+            }
+        } else if *left > 0 && self.nodes[node].touches(query) {
             let (low, high) = entries.split_at(entries.len() / 2);
-            self.visit(low, 2 * node + 1, query, found);
-            self.visit(high, 2 * node + 2, query, found);
+            self.visit(low, 2 * node + 1, query, left, found);
+            self.visit(high, 2 * node + 2, query, left, found);
         }
     }
 }

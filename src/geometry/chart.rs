@@ -118,10 +118,11 @@ impl<'a> Chart<'a> {
         let first = self.period[axis].map_or(0.0, |period| ((from - self.domain[axis][0]) / period).floor());
         let turns = self.period[axis].map_or(1.0, |period| ((to - from) / period + 2.0).min(1024.0));
         let shifts = (0..turns as usize).map(|turn| (first + turn as f64) * period);
-        shifts
-            .flat_map(|shift| values.iter().map(move |t| t + shift))
-            .filter(|&t| from < t && t < to)
-            .collect()
+        let inside = |shift: f64| {
+            let later = values[values.partition_point(|t| t + shift <= from)..].iter();
+            later.map(move |t| t + shift).take_while(|&t| t < to)
+        };
+        shifts.flat_map(inside).collect()
     }
 
     /// The axis, and its end (0 or 1), of a pole within `gap` of `point`.

@@ -7,7 +7,7 @@ use super::edges::EdgePoints;
 use super::interior::{Border, Filled, Seam, fill};
 use super::model::Mesh;
 use super::repair::Repair;
-use crate::brep::{Brep, EdgeId, FaceId, Facets, Id, Precision, ShellId, guarded};
+use crate::brep::{Brep, EdgeId, EdgeKind, FaceId, Facets, Id, Precision, ShellId, guarded};
 use crate::geometry::{Face, Tolerance};
 use crate::progress::{Cancelled, Progress, batch_size};
 
@@ -15,7 +15,6 @@ use crate::progress::{Cancelled, Progress, batch_size};
 const MAX_RESAMPLINGS: usize = 3;
 
 pub(crate) struct FaceMesh {
-    /// Empty if the face only repeats one of a closed shell.
     pub(crate) mesh: Mesh,
     pub(crate) shell: Option<ShellId>,
     /// Whether it was turned over to agree with the shell.
@@ -71,9 +70,8 @@ impl Mesher<'_> {
                 mesh.turn_over();
             }
             mesh.closed = is_closed(id);
-            if face.twin.is_some_and(is_closed) {
-                mesh = Mesh::default();
-            }
+            mesh.spare = face.twin.is_some_and(is_closed);
+            mesh.edges.iter_mut().filter(|_| mesh.spare).for_each(|edge| edge.kind = EdgeKind::Shared);
             let crossing = (!crossed.is_empty()).then_some(Repair::Crossing);
             let repairs =
                 face.repairs.iter().copied().map(Repair::Trims).chain(crossing).chain(repairs).collect();

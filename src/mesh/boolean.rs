@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 use manifold_rust::manifold::Manifold;
-use manifold_rust::types::{MeshGL64, OpType};
+use manifold_rust::types::MeshGL64;
 use rustc_hash::FxHashMap;
 
 use super::body::Mesher;
@@ -38,7 +38,9 @@ impl Mesher<'_> {
                     Precision::new(size, 0.0),
                     &|_, _| (),
                 )?;
-                operands.push(meshed.into_iter().map(|face| face.mesh).collect::<Vec<_>>());
+                operands.push(
+                    meshed.into_iter().map(|face| face.mesh).filter(|mesh| !mesh.spare).collect::<Vec<_>>(),
+                );
             }
         }
         let evaluated =
@@ -85,7 +87,6 @@ impl From<Manifold> for Pending {
 
 impl Pending {
     fn evaluate(self) -> Manifold {
-        let union = |all: &[Manifold]| Manifold::batch_boolean(all, OpType::Add);
         if self.removed.is_empty() {
             union(&self.joined)
         } else {
@@ -95,6 +96,19 @@ impl Pending {
 
     fn into_union(self) -> Vec<Manifold> {
         if self.removed.is_empty() { self.joined } else { vec![self.evaluate()] }
+    }
+}
+
+/// In halves, so that no operand is gone through more than a few times.
+fn union(all: &[Manifold]) -> Manifold {
+    match all {
+        [] => Manifold::empty(),
+        [only] => only.clone(),
+        _ => {
+            let (earlier, later) = all.split_at(all.len() / 2);
+            let (earlier, later) = rayon::join(|| union(earlier), || union(later));
+            earlier.union(&later)
+        }
     }
 }
 

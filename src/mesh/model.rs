@@ -19,6 +19,8 @@ pub(crate) struct Mesh {
     pub(crate) grid: Vec<[u16; 2]>,
     /// Whether it is part of a shell with no open edge.
     pub(crate) closed: bool,
+    /// Whether it only repeats a face of such a shell. It is drawn, but is no part of the solid.
+    pub(crate) spare: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]

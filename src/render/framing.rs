@@ -10,13 +10,29 @@ use crate::sheet::Projection;
 
 /// Above this many placed points, boxes stand in for shapes.
 const EXACT_POINTS: usize = 300_000;
+/// A point this many diagonals away from all lines and faces would shrink them to a speck.
+const STRAY: f64 = 10.0;
 /// The greatest thickness, as a share of the diagonal, of a scene that is shown face on.
 const FLAT: f64 = 1e-4;
 /// The same for drawings in the XY plane, whose layers often lie at slightly different heights.
 const FLAT_DRAWING: f64 = 0.02;
 
-/// World points that span the items for which `wanted(instance, item)` holds.
+/// World points that span the items for which `wanted(instance, item)` holds, but for stray points far from the rest.
 pub(crate) fn outline_points(scene: &Scene, wanted: impl Fn(usize, &Item) -> bool) -> Vec<DVec3> {
+    let of_kind = |is_point: bool| {
+        span_of(scene, |instance, item| (item.kind == ItemKind::Point) == is_point && wanted(instance, item))
+    };
+    let has_points = scene.parts.iter().flat_map(|part| &part.items).any(|item| item.kind == ItemKind::Point);
+    let (mut shapes, mut points) = (of_kind(false), if has_points { of_kind(true) } else { Vec::new() });
+    let bounds = Bounds::of(shapes.iter().copied());
+    if bounds.diagonal() > 0.0 {
+        points.retain(|&point| bounds.grown(STRAY * bounds.diagonal()).contains(point));
+    }
+    shapes.append(&mut points);
+    shapes
+}
+
+fn span_of(scene: &Scene, wanted: impl Fn(usize, &Item) -> bool) -> Vec<DVec3> {
     let count = |items: &[Item]| items.iter().map(|item| item.shape.points().len()).sum::<usize>();
     let counts: Vec<usize> = scene.parts.iter().map(|part| count(&part.items)).collect();
     let placed = scene.instances.iter().map(|instance| counts[instance.part]).fold(0, usize::saturating_add);

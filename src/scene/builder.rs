@@ -122,8 +122,16 @@ impl Build<'_> {
             let extent = if n == 0 { extent } else { sizes[n].bounds };
             let (keep_line_fonts, progress) = (self.options.keep_line_fonts, self.progress);
             let curve_chord = self.options.curve_chord(tolerance.chord);
-            let painter =
-                Painter { studio, tolerance, curve_chord, extent, keep_line_fonts, budget, progress };
+            let painter = Painter {
+                studio,
+                tolerance,
+                own_share: self.options.own_share(),
+                curve_chord,
+                extent,
+                keep_line_fonts,
+                budget,
+                progress,
+            };
             let show =
                 |leaf: usize, mesh: &Mesh| preview.iter().for_each(|preview| preview.add(n, leaf, mesh));
             self.draw(&painter, figure, sketch, &show)

@@ -22,7 +22,9 @@ pub(crate) struct MassProperties {
 
 fn meshes(part: &Part) -> impl Iterator<Item = &Mesh> {
     let solid = part.items.iter().filter(|item| item.kind != ItemKind::Annotation);
-    solid.filter_map(|item| if let Shape::Mesh(mesh) = &item.shape { Some(&**mesh) } else { None })
+    solid
+        .filter_map(|item| if let Shape::Mesh(mesh) = &item.shape { Some(&**mesh) } else { None })
+        .filter(|mesh| !mesh.spare)
 }
 
 pub(crate) fn mass_properties(scene: &Scene) -> MassProperties {

@@ -8,6 +8,8 @@ use crate::mesh::Tolerance;
 
 /// The default chord tolerance, as a share of the model's diagonal.
 const DEFAULT_CHORD: f64 = 1e-3;
+/// No body or curve is drawn more coarsely by default than this share of its own size, however large the model.
+const OWN_CHORD: f64 = 1.5e-3;
 /// The finest chord tolerance, as a share of the largest entity's diagonal.
 const FINEST_CHORD: f64 = 1e-6;
 /// The coarsest, as a multiple of the model's diagonal. Beyond it nothing changes, and lengths in chords would vanish.
@@ -60,6 +62,11 @@ impl Options {
     /// A corner shows far more on a line than on a shaded face, so curves get a finer default.
     pub(super) fn curve_chord(&self, chord: f64) -> f64 {
         if self.chord.is_some() { chord } else { chord / 10.0 }
+    }
+
+    /// The share of its own size that each shape is held to as well; none if the chord is given.
+    pub(super) fn own_share(&self) -> Option<f64> {
+        self.chord.is_none().then_some(OWN_CHORD * self.chord_factor)
     }
 
     /// The tolerance for a model and its largest entity of these diagonals; with a warning if a limit changed it.

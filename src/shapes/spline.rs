@@ -20,6 +20,14 @@ impl Reader<'_> {
         let surface: record::NurbsSurface = self.record(id, p)?;
         let (points, axes) = (self.control_points(id, p, surface.weights, surface.points)?, surface.axes());
         let knots = [self.knots(id, p, &axes[0])?, self.knots(id, p, &axes[1])?];
+        let (stated, whole) =
+            (axes.each_ref().map(|axis| axis.range.value), knots.each_ref().map(Knots::range));
+        // Inventor writes the low corner and then the high one, in place of one range and then the other.
+        let is_by_corners = stated != whole && stated == [0, 1].map(|end| whole.map(|range| range[end]));
+        if is_by_corners {
+            self.repaired(id, "its parameter ranges are in the wrong order; those of the knots were used");
+            return Ok(NurbsSurface { knots, points, domain: whole });
+        }
         let domain = [0, 1].map(|at| self.used_range(id, p, &axes[at], &knots[at]));
         Ok(NurbsSurface { knots, points, domain })
     }

@@ -18,6 +18,10 @@ struct Junction {
 /// A side that turns this sharply, in about radians, may be several edges written as one curve.
 const SHARP: f64 = 0.7;
 
+/// How many sides near one vertex are looked at, and how many are split there.
+const MAX_NEAR: usize = 64;
+const MAX_SPLIT: usize = 8;
+
 impl Sewing<'_, '_> {
     /// Tells whether any side was split.
     pub(super) fn split_at_junctions(&mut self, reach: f64) -> bool {
@@ -84,11 +88,11 @@ impl Sewing<'_, '_> {
         vertices.par_sort_unstable();
         let at_vertex = |mut junctions: Vec<Junction>, users: &[(usize, usize)]| {
             let (vertex, point, first) = (users[0].0, self.corners[users[0].0], junctions.len());
-            tree.touching(&Bounds::of([point]), |n| {
+            tree.touching_at_most(MAX_NEAR, &Bounds::of([point]), |n| {
                 let link = lone[n];
                 let clear_of_ends = self.end_points(link).iter().all(|end| end.distance(point) > reach);
                 if clear_of_ends
-                    && junctions.len() < first + 8
+                    && junctions.len() < first + MAX_SPLIT
                     && users.iter().any(|&(_, user)| self.may_meet([user, link], reach))
                     && let Some((station, sample, _)) = self.nearest(link, point, reach)
                 {

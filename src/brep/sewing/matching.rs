@@ -4,7 +4,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::state::{SHARED_LINKS, Sewing};
+use super::state::{SHARED_LINKS, Sewing, coincide};
 use crate::brep::side::Trace;
 
 /// Along no axis or diagonal, so that few edges of a regular part line up across it.
@@ -136,10 +136,12 @@ impl Sewing<'_, '_> {
         if end_distance > end_reach || !self.may_meet(links, reach) {
             return None;
         }
-        if !self.runs_beside(links, reach) {
+        let closed = along.max(against) <= end_reach * end_reach;
+        if self.are_stacked(links, (!closed).then_some(against < along), reach)
+            || !self.runs_beside(links, reach)
+        {
             return None;
         }
-        let closed = along.max(against) <= end_reach * end_reach;
         let stated = self.side(links[0]).stated_middle.zip(self.side(links[1]).stated_middle);
         let stated = stated.map(|(a, b)| a.distance(b)).filter(|&distance| distance <= end_reach);
         if let (Some(distance), false) = (stated, closed) {
@@ -158,6 +160,21 @@ impl Sewing<'_, '_> {
         let opposed =
             if closed { direction.dot(other[1].point - other[0].point) < 0.0 } else { against < along };
         Some(Match { distances: [end_distance, stated.unwrap_or(distance)], links, opposed })
+    }
+
+    /// Whether two flat faces lie on each other here, as stacked plates do. Sewn, they would make a false solid.
+    /// Where they coincide exactly they are twins or touching bodies, which are told apart later.
+    fn are_stacked(&self, links: [usize; 2], opposed: Option<bool>, reach: f64) -> bool {
+        let [Some(a), Some(b)] = links.map(|n| self.support(n).plane) else { return false };
+        let agreement = a.x.cross(a.y).dot(b.x.cross(b.y));
+        if reach <= self.precision.exact() || agreement.abs() < 1.0 - 1e-9 {
+            return false;
+        }
+        let at = self.side(links[0]).samples[1].point;
+        opposed.map_or_else(
+            || coincide(self.heading(links[0], at), self.heading(links[1], at)),
+            |opposed| opposed == (agreement < 0.0),
+        )
     }
 
     /// Whether some points of one side all lie near the other. Long curves may share their ends and middles alone.

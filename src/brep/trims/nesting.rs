@@ -37,8 +37,8 @@ pub(in crate::brep) fn enclosing(polygons: &[Vec<DVec2>]) -> Vec<Nested> {
     let tree = BoxTree::new(boxes.iter().copied());
     let nested = |inner: usize| {
         let (mut around, corners) = (Vec::new(), &polygons[inner]);
-        tree.touching(&Bounds::of([boxes[inner].centre()]), |outer| {
-            if areas[outer] > areas[inner] && around.len() < MAX_DEPTH {
+        tree.touching_at_most(MAX_DEPTH, &Bounds::of([boxes[inner].centre()]), |outer| {
+            if areas[outer] > areas[inner] {
                 around.push(outer);
             }
         });

@@ -13,10 +13,11 @@ const MAX_COPIED: usize = 100_000_000;
 
 impl Meshed {
     /// An item's triangles, for the formats that hold nothing else. Filled arrowheads and letters
-    /// would spoil a closed part, so only a sheet has them.
+    /// would spoil a closed part, so only a sheet has them. So would a face that is written twice.
     pub(super) fn surface<'a>(&self, item: &'a Item) -> Option<&'a Mesh> {
         let Shape::Mesh(mesh) = &item.shape else { return None };
-        (!mesh.triangles.is_empty() && (self.is_sheet || item.kind != ItemKind::Annotation)).then_some(mesh)
+        (!mesh.triangles.is_empty() && !mesh.spare && (self.is_sheet || item.kind != ItemKind::Annotation))
+            .then_some(mesh)
     }
 
     pub(super) fn triangle_count(&self) -> usize {

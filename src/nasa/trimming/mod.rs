@@ -1,7 +1,7 @@
 //! Any face as NASA-IGES wants it: a NURBS surface whose boundaries are given in both spaces, lie
 //! within its domain, and have the material on their left.
 //!
-//! The loops are first laid out in the source surface's own parameters (`rings`, `seams`). Then the
+//! The loops that `brep` finds are laid out in one window of the source surface's parameters. Then the
 //! surface is converted, and the loops follow wherever that moved the parameters.
 
 mod paths;
@@ -10,9 +10,10 @@ mod seams;
 
 use glam::{DAffine3, DVec2, DVec3, dvec3};
 
-use self::rings::{Assembly, Edge};
+use self::rings::{Edge, Fault, Unfolding};
+use crate::brep::{Brep, FaceId, Id, Precision};
 use crate::geometry::{
-    Bounds, Chart, Composite, ConvertedSurface, Curve, Face, NurbsCurve, NurbsSurface, Span, Surface, Trim,
+    Bounds, Composite, ConvertedSurface, Curve, Face, NurbsCurve, NurbsSurface, Span, Surface, Trim,
     fit_curve,
 };
 
@@ -34,9 +35,6 @@ pub(crate) struct CurvePair {
     pub(crate) parameter: NurbsCurve,
 }
 
-/// Why a face cannot be converted.
-pub(super) type Fault = &'static str;
-
 const DEGENERATE: Fault = "its surface is degenerate";
 
 /// A surface with no trims, as a whole.
@@ -52,18 +50,20 @@ pub(super) fn whole_surface(face: &Face, tolerance: f64) -> Result<BoundedSurfac
 /// `resolution` is the distance within which the file says that points coincide.
 pub(crate) fn bounded_surface(face: &Face, tolerance: f64, resolution: f64) -> Result<BoundedSurface, Fault> {
     let size = face.rough_bounds().diagonal();
+    let brep = Brep::of_face(face, Precision::new(size, resolution));
+    let resolved = &brep.faces[FaceId::new(0)];
     let gap = (size * GAP).max(resolution.min(size * GAP * 100.0));
-    let chart = Chart::new(&face.surface, gap);
     // The surface, the projection of a trim and its move to the new parameters may each use a third.
-    let mut assembly = Assembly { chart: &chart, size, gap, tolerance: tolerance / 3.0, error: 0.0 };
-    let mut rings = assembly.rings(face)?;
-    let window = assembly.arrange(&mut rings, face)?;
-    let converted = face.surface.to_nurbs(window, assembly.tolerance).ok_or(DEGENERATE)?;
+    let mut unfolding =
+        Unfolding { chart: &resolved.support.chart, size, gap, tolerance: tolerance / 3.0, error: 0.0 };
+    let (mut rings, outer_count) = unfolding.rings(&brep, resolved)?;
+    let window = unfolding.arrange(&mut rings, outer_count, resolved.wraps);
+    let converted = face.surface.to_nurbs(window, unfolding.tolerance).ok_or(DEGENERATE)?;
 
     let (mut boundaries, mut moved) = (Vec::new(), 0.0_f64);
     for ring in rings {
-        let edges = ring.into_iter().filter(|edge| !assembly.is_point(edge));
-        let pieces = edges.filter_map(|edge| piece(edge, &converted, assembly.tolerance));
+        let edges = ring.into_iter().filter(|edge| !unfolding.is_point(edge));
+        let pieces = edges.filter_map(|edge| piece(edge, &converted, unfolding.tolerance));
         let pieces: Vec<CurvePair> =
             pieces.inspect(|(_, error)| moved = moved.max(*error)).map(|(piece, _)| piece).collect();
         if !pieces.is_empty() {
@@ -76,7 +76,7 @@ pub(crate) fn bounded_surface(face: &Face, tolerance: f64, resolution: f64) -> R
     if is_whole_torus(&converted.nurbs, &boundaries) {
         boundaries.clear();
     }
-    let error = converted.error + assembly.error + moved;
+    let error = converted.error + unfolding.error + moved;
     BoundedSurface { surface: converted.nurbs, boundaries, error }.facing_outward(face)
 }
 

@@ -1,4 +1,4 @@
-//! Fitting rings into one window of a surface's parameters, and turning them to keep the material on their left.
+//! Fitting rings into one window of a surface's parameters.
 //!
 //! A surface that closes by an angle can start anywhere, so its seam is put clear of the holes. Two
 //! rings that wind round a closed surface are joined along the seam into one. Any other ring that
@@ -6,73 +6,38 @@
 
 use glam::{DVec2, DVec3};
 
-use super::rings::{Assembly, Edge, Ring};
-use super::{Fault, paths};
-use crate::geometry::{Bounds, Chart, Face, Range, Span, Surface};
+use super::paths;
+use super::rings::{Edge, Ring, Unfolding};
+
+use crate::geometry::{Bounds, Chart, Range, Span, Surface};
 
 /// Of a period: a ring may overstep a seam by this much and count as lying on it.
 const SLACK: f64 = 1e-4;
 /// Of a face's extent: how far an unbounded surface goes on past its trims.
 const MARGIN: f64 = 0.02;
 
-/// A ring's path as a polygon.
-struct Outline(Vec<DVec2>);
-
-impl Outline {
-    fn of(ring: &Ring) -> Self {
-        let points = |Edge { path, .. }: &Edge| {
-            let parameters =
-                if path.curve.is_segment() { vec![path.from, path.to] } else { paths::walk(path) };
-            parameters.into_iter().map(|t| path.curve.point(t).truncate()).collect::<Vec<_>>()
-        };
-        Self(ring.iter().flat_map(points).collect())
-    }
-
-    fn sides(&self) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
-        self.0.iter().copied().zip(self.0.iter().copied().cycle().skip(1))
-    }
-
-    /// Positive if it runs counterclockwise.
-    fn area(&self) -> f64 {
-        self.sides().map(|(a, b)| (a - self.0[0]).perp_dot(b - self.0[0])).sum::<f64>() / 2.0
-    }
-
-    fn range(&self, axis: usize) -> Range {
-        let bounds = Bounds::of(self.0.iter().map(|uv| uv.extend(0.0)));
-        [bounds.min[axis], bounds.max[axis]]
-    }
-
-    fn middle(&self, axis: usize) -> f64 {
-        let [low, high] = self.range(axis);
-        low.midpoint(high)
-    }
-}
-
-fn reverse(ring: &mut Ring) {
-    ring.reverse();
-    ring.iter_mut().for_each(Edge::reverse);
+/// The range of one parameter along a ring.
+fn range_of(ring: &Ring, axis: usize) -> Range {
+    let points = |Edge { path, .. }: &Edge| {
+        let parameters = if path.curve.is_segment() { vec![path.from, path.to] } else { paths::walk(path) };
+        Bounds::of(parameters.into_iter().map(|t| path.curve.point(t)))
+    };
+    let bounds = ring.iter().map(points).fold(Bounds::EMPTY, Bounds::union);
+    [bounds.min[axis], bounds.max[axis]]
 }
 
 fn shift(ring: &mut Ring, axis: usize, by: f64) {
     ring.iter_mut().for_each(|edge| edge.shift(Chart::uv(axis, by, 0.0)));
 }
 
-/// From a ring's start to its end: nothing, unless it winds round the surface.
-fn travel(ring: &Ring) -> DVec2 {
-    ring[ring.len() - 1].end() - ring[0].start()
-}
-
-impl Assembly<'_> {
-    /// Puts the outer ring first. Returns the window of parameters that holds all the rings.
-    pub(super) fn arrange(&self, rings: &mut Vec<Ring>, face: &Face) -> Result<[Range; 2], Fault> {
-        let band = rings.iter().find_map(|ring| self.winding_axis(ring));
-        let outer_count = match band {
-            Some(axis) => self.pair_winding_rings(rings, axis, face.directed)?,
-            None => self.choose_outer_ring(rings, face),
-        };
-        for hole in rings[outer_count..].iter_mut().filter(|hole| Outline::of(hole).area() > 0.0) {
-            reverse(hole);
-        }
+impl Unfolding<'_> {
+    /// Gives the window of parameters that holds all the rings. `band` is the axis that the outer ones wind round.
+    pub(super) fn arrange(
+        &self,
+        rings: &mut Vec<Ring>,
+        outer_count: usize,
+        band: Option<usize>,
+    ) -> [Range; 2] {
         let mut window = self.chart.domain;
         let mut is_hole_cut = false;
         for (axis, window) in window.iter_mut().enumerate() {
@@ -86,76 +51,7 @@ impl Assembly<'_> {
         if let (Some(axis), 2, false) = (band, outer_count, is_hole_cut) {
             self.join_along_seam(rings, axis);
         }
-        Ok(window)
-    }
-
-    fn winding_axis(&self, ring: &Ring) -> Option<usize> {
-        (0..2).find(|&axis| {
-            self.chart.period[axis].is_some_and(|period| travel(ring)[axis].abs() > period / 2.0)
-        })
-    }
-
-    /// Puts the ring with the greatest area first, running counterclockwise. Returns 1, the count of outer rings.
-    fn choose_outer_ring(&self, rings: &mut Vec<Ring>, face: &Face) -> usize {
-        let areas = rings.iter().map(|ring| Outline::of(ring).area()).enumerate();
-        let (largest, area) = areas.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap_or_default();
-        let is_closed = |axis: usize| {
-            self.chart.period[axis].is_some() || self.chart.poles[axis].iter().all(Option::is_some)
-        };
-        let is_brep = face.loops.iter().flat_map(|each| &each.trims).any(|trim| trim.vertices.is_some());
-        let touches_pole = rings[largest].iter().any(|edge| self.pole_at(edge.start()).is_some());
-        let domain = self.domain_ring();
-        let is_small = || area.abs() < 0.9 * Outline::of(&domain).area();
-        if area < 0.0 && is_brep && is_closed(0) && is_closed(1) && !touches_pole && is_small() {
-            // A sphere or torus with nothing but holes.
-            rings.insert(0, domain);
-        } else {
-            rings[..=largest].rotate_right(1);
-            if area < 0.0 {
-                reverse(&mut rings[0]);
-            }
-        }
-        1
-    }
-
-    /// Puts the rings that wind along `axis` first, each pair with material between. Returns how many they are.
-    fn pair_winding_rings(&self, rings: &mut Vec<Ring>, axis: usize, directed: bool) -> Result<usize, Fault> {
-        let (across, chart) = (1 - axis, self.chart);
-        let has_material_above = |ring: &Ring| (travel(ring)[axis] > 0.0) == (axis == 0);
-        let (mut winding, holes): (Vec<Ring>, Vec<Ring>) =
-            rings.drain(..).partition(|ring| self.winding_axis(ring) == Some(axis));
-        if let [only] = &winding[..] {
-            let end = match chart.poles[across] {
-                [Some(_), None] if !directed || chart.domain[across][1].is_infinite() => 0,
-                [None, Some(_)] if !directed => 1,
-                _ => usize::from(has_material_above(only)),
-            };
-            let level = Some(chart.domain[across][end])
-                .filter(|level| level.is_finite())
-                .ok_or("it has no bounds")?;
-            let (start, period) = (only[0].start()[axis], chart.period[axis].unwrap_or_default());
-            winding.push(vec![Edge::straight(
-                Chart::uv(axis, start, level),
-                Chart::uv(axis, start + period, level),
-            )]);
-        } else if let ([first, second], Some(period)) = (&mut winding[..], chart.period[across])
-            && directed
-            && has_material_above(first) != has_material_above(second)
-        {
-            // On a torus only the directions tell which of the two bands is meant.
-            let (lower, upper) = if has_material_above(first) { (first, second) } else { (second, first) };
-            let rise = Outline::of(upper).middle(across) - Outline::of(lower).middle(across);
-            shift(upper, across, rise.rem_euclid(period) - rise);
-        }
-        winding.sort_by(|a, b| Outline::of(a).middle(across).total_cmp(&Outline::of(b).middle(across)));
-        for (index, ring) in winding.iter_mut().enumerate() {
-            if has_material_above(ring) != (index % 2 == 0) {
-                reverse(ring);
-            }
-        }
-        let count = winding.len();
-        rings.extend(winding.into_iter().chain(holes));
-        Ok(count)
+        window
     }
 
     fn window(&self, rings: &[Ring], outer_count: usize, axis: usize, winds: bool) -> Range {
@@ -163,7 +59,7 @@ impl Assembly<'_> {
         if !self.chart.surface.takes_window(axis) {
             return domain;
         }
-        let ranges: Vec<Range> = rings.iter().map(|ring| Outline::of(ring).range(axis)).collect();
+        let ranges: Vec<Range> = rings.iter().map(|ring| range_of(ring, axis)).collect();
         let cover = |ranges: &[Range]| ranges.iter().fold(ranges[0], |a, b| [a[0].min(b[0]), a[1].max(b[1])]);
         let Some(period) = period else {
             let [low, high] = cover(&ranges);
@@ -195,7 +91,7 @@ impl Assembly<'_> {
 
     /// Moves a ring into the window by whole periods, in pieces if it must. Returns whether it had to.
     fn confine(&self, ring: &mut Ring, axis: usize, [low, high]: Range, period: f64) -> bool {
-        let ([from, to], slack) = (Outline::of(ring).range(axis), period * SLACK * 10.0);
+        let ([from, to], slack) = (range_of(ring, axis), period * SLACK * 10.0);
         let fits = |turns: &f64| low - slack <= from + turns && to + turns <= high + slack;
         let nearest = ((low.midpoint(high) - from.midpoint(to)) / period).round() * period;
         let turns = [0.0, nearest].into_iter().find(fits);

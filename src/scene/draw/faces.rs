@@ -156,7 +156,8 @@ impl Body<'_> {
         };
         let chosen: Vec<(usize, &ReadFace)> = self.members.iter().filter_map(read).collect();
         let faces: Vec<&Face> = chosen.iter().map(|(_, read)| &read.face).collect();
-        let meshes = painter.mesher().body(&faces, precision, &|face, mesh| preview(chosen[face].0, mesh))?;
+        let meshes =
+            painter.mesher(size).body(&faces, precision, &|face, mesh| preview(chosen[face].0, mesh))?;
 
         let whole = self.members.iter().filter(|&&member| self.slots[member].sewn().is_some()).count()
             == reread.len();
@@ -166,7 +167,7 @@ impl Body<'_> {
                 (chosen[face], |face: usize| self.leaves[chosen[face].0].entity);
             let leaf = &self.leaves[member];
             let findings = read.findings(leaf).chain(face_findings(face, &meshed, entity_of)).collect();
-            let FaceMesh { mut mesh, shell, flipped, twin, .. } = meshed;
+            let FaceMesh { mut mesh, shell, flipped, .. } = meshed;
             let (shell, turn) = shell.map_or((leaf.entity, false), |shell| shells[&shell]);
             if turn {
                 mesh.turn_over();
@@ -177,19 +178,7 @@ impl Body<'_> {
             let mesh = old.filter(|old| ***old == mesh).cloned().unwrap_or_else(|| Arc::new(mesh));
             let leaks = mesh.triangles.is_empty() || mesh.open_edges() > 0;
             let sewn = Sewn { shell, flipped: flipped != turn, leaks, closed: mesh.closed, size };
-            let drawn = Drawn::of_face(leaf, mesh, findings, sewn);
-            // A face that draws nothing must still be found when its twin is edited.
-            (
-                member,
-                Drawn {
-                    bounds: if twin.is_some() && drawn.bounds.is_empty() {
-                        read.bounds
-                    } else {
-                        drawn.bounds
-                    },
-                    ..drawn
-                },
-            )
+            (member, Drawn::of_face(leaf, mesh, findings, sewn))
         };
         let is_kept = |&(face, _): &(usize, FaceMesh)| {
             whole || is_fresh(&chosen[face].0) || neighbours.contains(&chosen[face].0)

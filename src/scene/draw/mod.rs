@@ -63,6 +63,8 @@ pub(super) struct Studio<'a> {
 pub(super) struct Painter<'a> {
     pub(super) studio: &'a Studio<'a>,
     pub(super) tolerance: Tolerance,
+    /// The share of its own size that each body and curve is held to as well.
+    pub(super) own_share: Option<f64>,
     /// The box that endless things are cut to.
     pub(super) extent: Bounds,
     /// For free curves, which may be held to less.
@@ -173,7 +175,7 @@ impl Painter<'_> {
     ) -> Result<Vec<Piece>, Cancelled> {
         let chord = self.tolerance.chord / greatest_stretch(matrix).max(1e-6);
         let unmoved = Self { tolerance: Tolerance { chord, ..self.tolerance }, ..*self };
-        let (mut mesh, evaluated) = unmoved.mesher().solid(steps)?;
+        let (mut mesh, evaluated) = unmoved.mesher(SolidStep::rough_bounds(steps).diagonal()).solid(steps)?;
         mesh.transform(matrix);
         if !evaluated {
             let message =
@@ -183,7 +185,18 @@ impl Painter<'_> {
         Ok(vec![Piece::new(ItemKind::Solid, Shape::Mesh(Arc::new(mesh)))])
     }
 
-    fn mesher(&self) -> Mesher<'_> {
-        Mesher { tolerance: self.tolerance, budget: self.budget, progress: self.progress }
+    /// For a body of about this size.
+    fn mesher(&self, size: f64) -> Mesher<'_> {
+        Mesher {
+            tolerance: self.held_to(self.tolerance.chord, size),
+            budget: self.budget,
+            progress: self.progress,
+        }
+    }
+
+    /// The tolerance for a shape of this size, in a model whose chord is `chord`.
+    fn held_to(&self, chord: f64, size: f64) -> Tolerance {
+        let own = self.own_share.map(|share| share * size).filter(|&own| own > 0.0);
+        Tolerance { chord: own.map_or(chord, |own| own.min(chord)), ..self.tolerance }
     }
 }

@@ -60,7 +60,7 @@ pub(in crate::scene) fn face_findings(
         Finding::new(code, repair.to_string())
     };
     let doubled = meshed.twin.map(|twin| {
-        let fate = if meshed.mesh.triangles.is_empty() { "is left out" } else { "is joined to no other" };
+        let fate = if meshed.mesh.spare { "is left out of the solid" } else { "is joined to no other" };
         Finding::new(
             Code::FaceDoubled,
             format!("it repeats the face {}, and {fate}", entity_of(twin.index())),

@@ -8,7 +8,7 @@ use super::{Painter, Piece, Studio};
 use crate::assembly::{Leaf, Role};
 use crate::geometry::{Bounds, Curve, Surface};
 use crate::iges::{Code, EntityId, Finding, form, kind, record};
-use crate::mesh::{self, Polylines, Tolerance};
+use crate::mesh::{self, Polylines};
 use crate::scene::{ItemKind, Shape};
 use crate::shapes::Reader;
 
@@ -35,7 +35,13 @@ impl Studio<'_> {
 impl Painter<'_> {
     pub(super) fn curve(&self, leaf: &Leaf, reader: &mut Reader) -> Result<Vec<Piece>, Finding> {
         let curve = reader.free_curve(leaf.entity)?.transformed(&leaf.matrix());
-        let tolerance = Tolerance { chord: self.curve_chord, ..self.tolerance };
+        // The angle alone keeps small arcs round, and a drawing has very many.
+        let size = if matches!(curve, Curve::Line(_) | Curve::Conic(_)) {
+            0.0
+        } else {
+            curve.rough_bounds().diagonal()
+        };
+        let tolerance = self.held_to(self.curve_chord, size);
         let Curve::Composite(composite) = &curve else {
             return Ok(lines(mesh::polyline(&curve, tolerance).into()));
         };
@@ -61,11 +67,14 @@ impl Painter<'_> {
             let line = reader.curve(leaf.entity)?.transformed(&matrix);
             let (start, length) = (line.start(), line.start().distance(line.end()));
             let direction = (line.end() - start).normalize_or_zero();
-            let (middle, radius) = ((centre - start).dot(direction), radius.unwrap_or(length));
-            let from = if entry.form == form::RAY { 0.0 } else { (middle - radius).min(0.0) };
-            return Ok(lines(
-                [from, (middle + radius).max(length)].map(|t| start + direction * t).to_vec().into(),
-            ));
+            let [from, to] = match radius.map(|radius| ((centre - start).dot(direction), radius)) {
+                Some((middle, radius)) if entry.form == form::RAY => {
+                    [(middle - radius).max(0.0), (middle + radius).max(radius)]
+                }
+                Some((middle, radius)) => [middle - radius, middle + radius],
+                None => [if entry.form == form::RAY { 0.0 } else { -length }, length],
+            };
+            return Ok(lines([from, to].map(|t| start + direction * t).to_vec().into()));
         }
         let plane = reader.surface(leaf.entity)?.transformed(&matrix);
         let plane = Surface::as_plane(&plane, 0.0)

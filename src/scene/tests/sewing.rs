@@ -103,7 +103,7 @@ fn loops_that_are_one_curve_each_are_sewn_corner_to_corner() {
 }
 
 #[test]
-fn a_gap_wider_than_the_tolerance_is_closed_only_between_ends_that_meet() {
+fn a_gap_is_closed_up_to_a_thousandth_of_the_body() {
     let open_edges = |ends: f64, middle: f64| {
         let mut model = Model::new();
         model.quad([[0.0; 3], [9.0, 0.0, 0.0], [9.0, -9.0, 0.0], [0.0, -9.0, 0.0]]);
@@ -111,5 +111,47 @@ fn a_gap_wider_than_the_tolerance_is_closed_only_between_ends_that_meet() {
         model.add(format!("128,2,1,2,1,0,0,1,0,0,0,0,0,1,1,1,0,0,1,1,1,1,1,1,1,1,{net},0,1,0,1;"));
         mass_properties(&model.scene()).open_edges
     };
-    assert_eq!([open_edges(0.0, 6.0 * CHORD), open_edges(3.0 * CHORD, 3.0 * CHORD)], [6, 8]);
+    // The diagonal is 13.45, and a parabola goes half the way to its middle point.
+    let gaps = [(0.0, 0.025), (0.012, 0.012), (0.0, 0.03), (0.015, 0.015)];
+    assert_eq!(gaps.map(|(ends, middle)| open_edges(ends, middle)), [6, 6, 8, 8]);
+}
+
+#[test]
+fn plates_that_lie_close_on_each_other_make_no_solid() {
+    let mut model = Model::new();
+    for z in [0.0, 1e-4] {
+        model.quad([[0.0, 0.0, z], [3.0, 0.0, z], [3.0, 2.0, z], [0.0, 2.0, z]]);
+    }
+    let mass = mass_properties(&model.scene());
+    assert_eq!((mass.open_edges, mass.volume), (8, 0.0));
+}
+
+#[test]
+fn a_face_written_twice_is_named_and_not_counted() {
+    let mut model = Model::new();
+    let first = model.cube([0.0; 3], 2.0)[0];
+    let twin = model.quad([[0.0; 3], [0.0, 0.0, 2.0], [0.0, 2.0, 2.0], [0.0, 2.0, 0.0]]);
+    let scene = model.scene();
+    let [finding] = &scene.findings[..] else { panic!("{:?}", scene.findings) };
+    assert_eq!((finding.code, finding.entity), (Code::FaceDoubled, Some(id(twin))));
+    assert!(finding.message.contains(&id(first).to_string()));
+    let mass = mass_properties(&scene);
+    assert_eq!((mass.area, mass.open_edges), (24.0, 0));
+    assert_near(mass.volume, 8.0);
+}
+
+#[test]
+fn a_part_that_its_writer_spread_over_subfigures_is_sewn() {
+    let mut model = Model::new();
+    let mut solids = Vec::new();
+    for surface in model.cube([0.0; 3], 2.0) {
+        let face = model.add(format!("510,{surface},0,0;"));
+        let shell = model.add(format!("514,1,{face},1;"));
+        solids.push(model.add(format!("186,{shell},1,0;")));
+    }
+    for some in [&solids[..2], &solids[2..]] {
+        let definition = model.add(format!("308,0,1Hx,{};", counted(some)));
+        model.add(format!("408,{definition},0,0,0,1;"));
+    }
+    assert_near(closed_volume(&model.scene()), 8.0);
 }

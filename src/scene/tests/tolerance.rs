@@ -124,3 +124,18 @@ fn equal_faces_get_equal_shares_of_too_few_points() {
     assert_eq!(codes(&scene), [Code::FaceRepaired; 4]);
     assert!(points.iter().all(|count| (2500..6000).contains(count)), "{points:?}");
 }
+
+#[test]
+fn a_far_away_thing_does_not_coarsen_a_body_or_a_curve() {
+    for stray in ["116,100000,0,0;", "110,100000,0,0,100001,0,0;"] {
+        let mut model = Model(testing::document(&["158,10,0,0,0;", stray]));
+        model.cylinder(10.0, 1.0);
+        model.add("126,2,2,1,0,1,0,0,0,0,1,1,1,1,1,1,0,0,0,5,10,0,10,0,0,0,1;");
+        let scene = crate::scene::build(&model.0, &Options::default(), &Progress::default()).unwrap();
+        let off_ball = |&[a, b, c]: &[DVec3; 3]| 10.0 - ((a + b + c) / 3.0).length();
+        assert!(triangles(&scene).iter().map(off_ball).all(|off| off < 0.07), "{stray}");
+        // The parabola y = 2x - x²/5 from 0 to 10.
+        let parabola = 2.5 * (2.0 * 5_f64.sqrt() + 2_f64.asinh());
+        assert!((length(&scene) - f64::from(stray.starts_with("110")) - parabola).abs() < 0.02, "{stray}");
+    }
+}

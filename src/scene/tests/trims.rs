@@ -201,3 +201,25 @@ fn trims_that_differ_only_between_their_ends_and_middles_are_told_apart() {
     model.trimmed(surface, &[[parameters, zigzag]]);
     assert_near(area(&model.scene()), 7.0);
 }
+
+#[test]
+fn ranges_that_are_written_corner_by_corner_are_the_whole_surface() {
+    let net = "-1,-1,2,2,0,0,5,5,1,1,1,1,0,0,0,3,0,0,0,2,0,3,2,0";
+    assert_near(area(&scene_of(&[&format!("128,1,1,1,1,0,0,1,0,0,{net},-1,0,2,5;")])), 6.0);
+}
+
+#[test]
+fn a_loop_round_a_blunt_tip_keeps_the_side_that_it_does_not_run_along() {
+    // Half a cone, whose rounded numbers leave a small hole at the tip.
+    let mut model = Model::new();
+    let tip = [0.05, 0.0, 2.0];
+    let (axis, slant) = (model.line([0.0; 3], [0.0, 0.0, 1.0]), model.line([2.0, 0.0, 0.0], tip));
+    let cone = model.add(format!("120,{axis},{slant},0,{};", std::f64::consts::TAU));
+    let base = model.add("100,0,0,0,2,0,-2,0;");
+    let (up, down) = (model.line([-2.0, 0.0, 0.0], [0.05, -0.001, 2.0]), model.line(tip, [2.0, 0.0, 0.0]));
+    let outline = model.composite(&[base, up, down]);
+    model.trimmed(cone, &[[0, outline]]);
+    let scene = model.scene();
+    assert!(scene.bounds.min.y > -0.2 && scene.bounds.max.y > 1.99, "{:?}", scene.bounds);
+    assert!(codes(&scene).contains(&Code::FaceRepaired));
+}
