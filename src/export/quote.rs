@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DMat3, DVec2, DVec3, dvec2};
 
 use super::plot_options::Scale;
-use crate::drafting::{Ink, Lettering, glyphs, natural_width};
+use crate::drafting::{Ink, Lettering, Typeface, natural_width};
 use crate::geometry::{Bounds, StandardView, Tolerance, UpAxis};
 use crate::iges::{EntityId, Unit};
 use crate::measure::parts::{Figures, ListedPart, PartsList};
@@ -240,7 +240,7 @@ impl Page {
     }
 
     fn text(&mut self, lettering: Lettering, text: &str) {
-        let (glyphs, mut ink) = (glyphs(text), Ink::default());
+        let (glyphs, mut ink) = (Typeface::Plain.glyphs(text), Ink::default());
         lettering.write(&mut ink.pen(DAffine3::IDENTITY, 0.0), &glyphs);
         let texts = Some([lettering.place(text.into(), &glyphs, &DAffine3::IDENTITY)].into());
         self.items.push(Item { texts, ..self.annotation(Shape::Lines(Arc::new(ink.strokes))) });
