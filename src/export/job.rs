@@ -16,6 +16,8 @@ use crate::sheet::Sheet;
 
 /// Paper shows more of a polygon's corners than shading does.
 const FLAT_CHORD_FACTOR: f64 = 0.25;
+/// A part that is picked out of a model is on its way to being made, and the model's tolerance would show in its sizes.
+const PART_CHORD_FACTOR: f64 = 0.1;
 
 /// One export to be prepared. Nothing is meshed unless the format asks, so one that writes exact shapes
 /// takes the document from `source` and pays for no triangle.
@@ -121,7 +123,11 @@ impl Job<'_> {
     pub(super) fn meshing(&self, fonts: LineFonts, is_flat: bool) -> scene::Options {
         scene::Options {
             chord: self.options.tolerance.map(|tolerance| tolerance / self.scale()),
-            chord_factor: if is_flat { FLAT_CHORD_FACTOR } else { 1.0 },
+            chord_factor: match self.source.filter {
+                _ if is_flat => FLAT_CHORD_FACTOR,
+                Some(_) => PART_CHORD_FACTOR,
+                None => 1.0,
+            },
             angle: self.options.angle.unwrap_or(Options::default_angle(is_flat)).to_radians(),
             folder: self.source.folder.map(Path::to_owned),
             only: self.options.only.clone(),

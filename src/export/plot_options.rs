@@ -37,25 +37,13 @@ impl Scale {
         self.0
     }
 
-    /// The largest scale of the 1, 2, 5 series that is no more than `limit`.
-    pub(super) fn standard_below(limit: f64) -> Self {
+    /// The largest round scale that is no more than `limit`, which it comes within a quarter of.
+    pub(super) fn round_below(limit: f64) -> Self {
+        const STEPS: [f64; 12] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0, 7.5, 10.0];
         let limit = limit.clamp(1.0 / Self::MOST, Self::MOST) * (1.0 + 1e-9);
-        let decade = 10_f64.powf(limit.log10().floor());
-        Self([5.0, 2.0].into_iter().find(|step| step * decade <= limit).unwrap_or(1.0) * decade)
-    }
-
-    /// The largest scale that is no more than `limit` and is easy to reckon with, such as 1:4 or 1.5:1.
-    pub(super) fn handy_below(limit: f64) -> Self {
-        let limit = if limit.is_nan() { 1.0 } else { limit.clamp(1.0 / Self::MOST, Self::MOST) };
         let decade = 10_f64.powf(limit.log10().abs().floor());
-        let steps = [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0].map(|step| step * decade);
-        Self(
-            steps
-                .into_iter()
-                .flat_map(|step| [step, 1.0 / step])
-                .filter(|&it| it <= limit)
-                .fold(0.1 / decade, f64::max),
-        )
+        let scales = STEPS.map(|step| if limit < 1.0 { 1.0 / (step * decade) } else { step * decade });
+        Self(scales.into_iter().filter(|&scale| scale <= limit).reduce(f64::max).unwrap_or(1.0))
     }
 
     /// The largest scale of three digits that is no more than `limit`.

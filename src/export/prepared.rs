@@ -20,7 +20,15 @@ pub(crate) struct Export {
     pub(crate) triangles: Option<usize>,
     /// The chord tolerance that was used, and its unit.
     pub(crate) tolerance: Option<(f64, Unit)>,
+    /// Draws the first page, if it is a plot, with its longer side this many pixels.
+    pub(crate) preview: Option<Box<dyn Fn(usize) -> Thumbnail + Send + Sync>>,
     write: Box<Writer>,
+}
+
+pub(crate) struct Thumbnail {
+    pub(crate) size: [usize; 2],
+    /// Rows from the top.
+    pub(crate) pixels: Vec<[u8; 3]>,
 }
 
 type Writer = dyn Fn(&mut Destination) -> io::Result<()> + Send + Sync;
@@ -43,6 +51,7 @@ impl Export {
             remedies: Vec::new(),
             triangles: None,
             tolerance: None,
+            preview: None,
             write: Box::new(write),
         }
     }

@@ -109,7 +109,7 @@ impl Page {
         // The isometric is not measured, so it shrinks to its corner; which is at least this share of its size.
         let cells = [front, dvec2(right.x, top.y).max(iso * 0.6)];
         let room = dvec2(COLUMN, PAPER.y - MARGIN) - MARGIN - 3.0 * GAP;
-        let scale = Scale::handy_below((room / (cells[0] + cells[1])).min_element());
+        let scale = Scale::round_below((room / (cells[0] + cells[1])).min_element());
         let spare = (room - (cells[0] + cells[1]) * scale.ratio()) / 3.0;
         let first = MARGIN + GAP + spare + cells[0] * scale.ratio() / 2.0;
         let beyond = first + cells[0] * scale.ratio() / 2.0 + GAP;

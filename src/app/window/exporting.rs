@@ -62,7 +62,7 @@ impl App {
             return false;
         }
         match dialog.prepared.get().filter(|_| dialog.choices.target != Target::Picture) {
-            Some((_, prepared)) => {
+            Some((_, prepared, _)) => {
                 let prepared = prepared.clone();
                 self.write_export(path, move |path, progress| {
                     prepared?.save(path, progress).map_err(|error| error.to_string())

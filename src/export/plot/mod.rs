@@ -1,12 +1,15 @@
 //! A sheet laid out on paper, for the SVG and PDF writers. Lengths are millimetres from the lower left.
 
+mod caption;
 #[cfg(all(test, feature = "render"))]
 mod snapshots;
 mod step;
 #[cfg(test)]
 mod tests;
+mod thumbnail;
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use glam::{DAffine2, DVec2, DVec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
@@ -45,6 +48,7 @@ pub(super) struct Page<'a> {
     /// What the user should know about the scale.
     pub(super) notes: Vec<String>,
     items: &'a [Item],
+    scale: Scale,
     paper_from_sheet: DAffine2,
     /// To which the sheet's arcs were cut into chords.
     tolerance: Tolerance,
@@ -73,13 +77,15 @@ pub(super) struct Words<'a> {
     pub(super) placement: DAffine2,
 }
 
-/// The export that `write` makes of the job's sheets: one, unless `many` are welcome.
+/// The export that `write` makes of the job's sheets. A file `for_print` takes many, and states their scales.
 pub(super) fn export(
     job: &Job,
-    many: bool,
+    for_print: bool,
     write: impl Fn(&[Sheet], &PlotOptions, &mut dyn Write) -> io::Result<()> + Send + Sync + 'static,
 ) -> Result<Export, Error> {
-    let (sheets, options) = (job.sheets(LineFonts::Drawn, many)?, job.options.plot);
+    let (mut sheets, options) = (job.sheets(LineFonts::Drawn, for_print)?, job.options.plot);
+    sheets.iter_mut().filter(|_| for_print).for_each(|sheet| caption::add(sheet, &options));
+    let sheets: Arc<[Sheet]> = sheets.into();
     let mut notes: Vec<_> = sheets.iter().flat_map(|sheet| Page::new(sheet, &options).notes).collect();
     notes.dedup();
     if sheets.iter().all(|sheet| sheet.scene.placed().next().is_none()) {
@@ -89,7 +95,9 @@ pub(super) fn export(
     let first = &sheets[0].scene;
     let blanking = job.blanking(first);
     let tolerance = (first.tolerance.chord * job.units.scale(first.mm_per_unit), job.unit_of_sheet(first));
+    let shown = sheets.clone();
     let mut export = Export::new(move |to| write(&sheets, &options, to.out));
+    export.preview = Some(Box::new(move |side| thumbnail::of(&Page::new(&shown[0], &options), side)));
     (export.notes, export.findings, export.tolerance) = (notes, findings, Some(tolerance));
     export.explain_blanking(blanking);
     Ok(export)
@@ -131,6 +139,7 @@ impl<'a> Page<'a> {
             size,
             passes: Vec::new(),
             notes,
+            scale,
             items: scene.parts.first().map_or(&[], |part| &part.items),
             paper_from_sheet: DAffine2::from_scale_angle_translation(DVec2::splat(factor), 0.0, offset),
             tolerance: scene.tolerance,
@@ -232,7 +241,7 @@ fn fitting_scale(sheet: &Sheet, real: DVec2, paper: DVec2) -> Scale {
         Some(_) if real.cmple(paper + FINEST_PEN).all() => Scale::FULL,
         Some(_) => Scale::just_below((paper / real).min_element()),
         None if real == DVec2::ZERO => Scale::FULL,
-        None => Scale::standard_below(((paper - 2.0 * MARGIN) / real).min_element()),
+        None => Scale::round_below(((paper - 2.0 * MARGIN) / real).min_element()),
     }
 }
 

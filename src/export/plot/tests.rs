@@ -62,13 +62,33 @@ fn pdf_is_true_to_scale_with_a_page_for_each_sheet() {
 }
 
 #[test]
-fn paper_gets_the_largest_standard_scale_that_fits() {
+fn paper_gets_the_largest_round_scale_that_fits() {
     let a4 = PlotOptions { paper: Some(Paper::A4), ..PlotOptions::default() };
     let long = sheet_of(&["110,0.,0.,0.,1000.,0.,0.;"]);
     let (svg, notes) = svg_of(&long, a4);
-    assert_has(&svg, &[r#"width="297mm""#, "M48.5 105L248.5 105"]);
-    assert_eq!(notes, ["drawn at 1:5 to fit A4"]);
+    assert_has(&svg, &[r#"width="297mm""#, "M23.5 105L273.5 105"]);
+    assert_eq!(notes, ["drawn at 1:4 to fit A4"]);
     assert_has(&svg_of(&long, PlotOptions { scale: "1:2".parse().ok(), ..a4 }).1[0], &["cut off"]);
+}
+
+#[test]
+fn a_round_scale_fills_three_quarters_of_the_room() {
+    for limit in (-300..300).map(|step| 1.02_f64.powi(step)) {
+        let share = Scale::round_below(limit).ratio() / limit;
+        assert!((0.749..1.001).contains(&share), "{limit}: {share}");
+    }
+}
+
+#[test]
+fn a_printed_page_states_its_scale_in_the_margin() {
+    let (mut long, a4) = (
+        sheet_of(&["110,0.,0.,0.,1000.,0.,0.;"]),
+        PlotOptions { paper: Some(Paper::A4), ..PlotOptions::default() },
+    );
+    caption::add(&mut long, &a4);
+    let page = Page::new(&long, &a4);
+    let words = page.words().next().unwrap();
+    assert!(words.text == "Scale 1:4 on A4" && (0.0..MARGIN).contains(&words.placement.translation.y));
 }
 
 #[test]

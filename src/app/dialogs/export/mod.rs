@@ -10,7 +10,9 @@ mod tests;
 
 use std::sync::Arc;
 
-use eframe::egui::{Context, ScrollArea, Ui};
+use eframe::egui::{
+    ColorImage, Context, Image, Rect, ScrollArea, StrokeKind, TextureHandle, TextureOptions, Ui, Vec2,
+};
 
 use super::picker::FilePicker;
 use crate::app::background::derived::Derived;
@@ -22,9 +24,11 @@ use crate::scene::{Item, Scene};
 pub(crate) use choices::{Choices, Situation, Target};
 use choices::{Order, Scope};
 
-const WIDTH: f32 = 540.0;
+const WIDTH: f32 = 700.0;
+/// The longer side of the picture of a plot.
+const PREVIEW: f32 = 220.0;
 /// Fixed, so that the buttons stay put while the choices change.
-const FIELDS_HEIGHT: f32 = 196.0;
+const FIELDS_HEIGHT: f32 = PREVIEW + 4.0;
 const SUMMARY_HEIGHT: f32 = 92.0;
 
 type Prepared = Result<Arc<Export>, String>;
@@ -32,7 +36,7 @@ type Prepared = Result<Arc<Export>, String>;
 pub(crate) struct ExportDialog {
     situation: Arc<Situation>,
     pub(crate) choices: Choices,
-    pub(crate) prepared: Derived<(Order, Prepared), Order>,
+    pub(crate) prepared: Derived<(Order, Prepared, Option<TextureHandle>), Order>,
     /// Shown in place of the dialog, which comes back if it is cancelled.
     pub(crate) picker: Option<FilePicker>,
     /// Why the last name would not do.
@@ -59,7 +63,8 @@ impl ExportDialog {
             fields::formats(ui, &mut self.choices);
             ui.scope(|ui| {
                 ui.set_min_height(FIELDS_HEIGHT);
-                let used = self.prepared.get().and_then(|(_, prepared)| prepared.as_ref().ok()?.tolerance);
+                self.preview(ui);
+                let used = self.prepared.get().and_then(|(_, prepared, _)| prepared.as_ref().ok()?.tolerance);
                 fields::options(ui, &mut self.choices, &self.situation, used);
             });
             if self.choices != before {
@@ -75,6 +80,18 @@ impl ExportDialog {
             });
         });
         (closed, accepted)
+    }
+
+    /// The first page of a plot, beside the fields.
+    fn preview(&self, ui: &mut Ui) {
+        let is_chosen = |order: &Order| self.choices.target == Target::File(order.format);
+        let Some((_, _, Some(page))) = self.prepared.get().filter(|(order, ..)| is_chosen(order)) else {
+            return;
+        };
+        let size = page.size_vec2() / 2.0;
+        let rect = Rect::from_min_size((ui.max_rect().right_top() - Vec2::X * size.x).round(), size);
+        ui.place(rect, Image::new((page.id(), size)).alt_text("Preview of the page"));
+        ui.painter().rect_stroke(rect, 0, (1.0, palette(ui).line), StrokeKind::Outside);
     }
 
     /// Returns whether there is something to write.
@@ -96,14 +113,23 @@ impl ExportDialog {
 
     /// Has `order` prepared, and describes it once it is. Returns whether it is.
     fn follow(&mut self, ui: &mut Ui, order: Order) -> Result<bool, String> {
-        let (situation, wanted) = (self.situation.clone(), order.clone());
+        let (situation, wanted, ctx) = (self.situation.clone(), order.clone(), ui.ctx().clone());
         self.prepared.refresh(ui.ctx(), order.clone(), || {
             move |progress: &_| {
                 let prepared = prepare(&situation, &wanted, progress);
-                (wanted, prepared)
+                let preview = prepared.as_ref().ok().and_then(|export| export.preview.as_ref()).map(|draw| {
+                    // At twice the size that it is shown at, its lines come out smooth.
+                    let page = draw(2 * PREVIEW as usize);
+                    ctx.load_texture(
+                        "plot",
+                        ColorImage::from_rgb(page.size, page.pixels.as_flattened()),
+                        TextureOptions::LINEAR,
+                    )
+                });
+                (wanted, prepared, preview)
             }
         })?;
-        let Some((_, prepared)) = self.prepared.get().filter(|(ready, _)| *ready == order) else {
+        let Some((_, prepared, _)) = self.prepared.get().filter(|(ready, ..)| *ready == order) else {
             ui.horizontal(|ui| {
                 ui.spinner();
                 ui.weak("Preparing…");

@@ -24,8 +24,8 @@ fn the_dialog_counts_triangles_names_losses_and_writes_the_selection() {
     let mut window = Window::with_records(&BLOCKS);
     window.go_to("D7");
     window.press(Modifiers::COMMAND, Key::E);
-    wait_for(&mut window, "24 triangles");
-    assert!(window.shows("left out: 1 curve"));
+    wait_for(&mut window, "left out: 1 curve");
+    assert!(window.shows("24 triangles"));
     window.menu(&["The selection", "Units", "Centimetres"]);
     wait_for(&mut window, "12 triangles");
     save_as(&mut window, "one.stl");
@@ -82,4 +82,22 @@ fn the_dialog_remembers_its_choices_and_its_lists_open_again() {
     window.tap("Paper");
     window.tap("A1");
     wait_for(&mut window, "to fit A1");
+    assert!(window.shows("Preview of the page"));
+}
+
+#[test]
+fn one_part_goes_by_its_own_name_and_keeps_its_size() {
+    let mut window = Window::with_records(&["label=FLANGE: 154,10.,65.;", "150,1.,1.,1.,300.,0.,0.;"]);
+    window.go_to("D1");
+    window.press(Modifiers::COMMAND, Key::E);
+    window.click("The selection");
+    window.wait_until(|window| !window.shows("Preparing…"));
+    window.click("Export…");
+    assert_eq!(window.control("Path").value().unwrap(), "FLANGE.stl");
+    window.choose_path("flange.stl");
+    for record in std::fs::read(window.path("flange.stl")).unwrap()[84..].chunks(50) {
+        let [nx, ny, nz, x, y] = [0, 1, 2, 3, 4].map(|at| f32::from_le_bytes(record.as_chunks().0[at]));
+        // The distance across the flats of a diameter of 130.
+        assert!(nz.abs() > 0.5 || 2.0 * (nx * x + ny * y) > 129.92);
+    }
 }
