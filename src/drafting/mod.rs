@@ -22,5 +22,4 @@ pub(crate) use ink::{Ink, Pen, arc, circle};
 pub(crate) use join::join;
 pub(crate) use lettering::{Lettering, Mirror, natural_width};
 pub(crate) use placed_text::PlacedText;
-pub(crate) use symbols::DRAFTING_SYMBOLS;
 pub(crate) use typeface::Typeface;

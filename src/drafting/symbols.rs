@@ -6,9 +6,6 @@ use super::stroke_font::{self, GRID};
 use super::{Glyph, arc};
 use crate::mesh::Tolerance;
 
-/// What `a` to `z` stand for in the drafting fonts of both IGES and AutoCAD.
-pub(crate) const DRAFTING_SYMBOLS: &str = "∠⊥⏥⌓○∥⌭↗⌯⌖⌒ⓁⓂ⌀□Ⓟ℄◎Ⓢ⌰⏤⌴⌵↧⌲⌳";
-
 /// The blank on each side of a symbol, in grid units.
 const BEARING: f64 = 3.0;
 const ROUNDNESS: Tolerance = Tolerance { chord: f64::INFINITY, angle: 0.2 };

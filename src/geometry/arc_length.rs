@@ -1,6 +1,6 @@
 //! Length along a curve, and back to its parameter.
 
-use super::{Curve, Range, steps};
+use super::steps;
 
 /// A table of parameters and the lengths up to them, read with linear interpolation.
 #[derive(Debug, Clone, PartialEq)]
@@ -14,14 +14,15 @@ const GAUSS: [(f64, f64); 3] =
     [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
 
 impl ArcLength {
-    pub(crate) fn new(curve: &Curve, range: Range) -> Self {
-        let probes = curve.probes(range);
+    /// Between neighbouring `probes`, `speed` is smooth.
+    pub(super) fn new(probes: &[f64], speed: impl Fn(f64) -> f64) -> Self {
         let split = (256 / probes.len()).max(2);
-        let (mut parameters, mut lengths, mut total) = (vec![range[0]], vec![0.0], 0.0);
+        let (mut parameters, mut lengths, mut total) = (vec![probes[0]], vec![0.0], 0.0);
         for end in probes.windows(2).flat_map(|pair| steps(pair[0], pair[1], split).skip(1)) {
             let start = parameters[parameters.len() - 1];
-            let speed = |at: f64| curve.derivative(start + (end - start) * at).length();
-            total += (end - start) * GAUSS.iter().map(|&(at, weight)| speed(at) * weight).sum::<f64>();
+
+            total += (end - start)
+                * GAUSS.iter().map(|&(at, weight)| speed(start + (end - start) * at) * weight).sum::<f64>();
             parameters.push(end);
             lengths.push(total);
         }

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::{Bounds, Conic, NurbsCurve, OffsetCurve, Range, steps};
+use super::{ArcLength, Bounds, Conic, NurbsCurve, Range, steps};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Curve {
@@ -14,6 +14,34 @@ pub(crate) enum Curve {
     Nurbs(NurbsCurve),
     Composite(Composite),
     Offset(Box<OffsetCurve>),
+}
+
+/// A plane curve moved sideways.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct OffsetCurve {
+    pub(crate) base: Curve,
+    /// The offset runs along this unit vector crossed with the tangent.
+    pub(crate) normal: DVec3,
+    pub(crate) law: OffsetLaw,
+    /// Present if the law takes the length along the base, rather than the base's parameter.
+    pub(crate) length: Option<ArcLength>,
+    pub(crate) range: Range,
+    /// Acts after the offset, which an uneven scale would not commute with.
+    pub(crate) placement: DAffine3,
+}
+
+/// The offset distance as a function of the place along the base.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum OffsetLaw {
+    Linear {
+        at_zero: f64,
+        slope: f64,
+    },
+    /// One coordinate of another curve.
+    Coordinate {
+        curve: Curve,
+        axis: usize,
+    },
 }
 
 /// A stretch of a curve. It runs backwards if `to` is less than `from`.
@@ -42,6 +70,10 @@ impl Curve {
             Self::Composite(composite) => [0.0, composite.breaks[composite.spans.len()]],
             Self::Offset(offset) => offset.range,
         }
+    }
+
+    pub(crate) fn arc_length(&self, range: Range) -> ArcLength {
+        ArcLength::new(&self.probes(range), |t| self.derivative(t).length())
     }
 
     pub(crate) fn point(&self, t: f64) -> DVec3 {
@@ -276,6 +308,6 @@ mod tests {
         assert_eq!(curve.joints(), [1.0]);
         let (point, derivative) = curve.point_and_derivative(1.0 + PI / 2.0);
         assert!(point.abs_diff_eq(dvec3(0.0, 1.0, 0.0), 1e-15) && derivative.abs_diff_eq(DVec3::X, 1e-15));
-        assert!((crate::geometry::ArcLength::new(&curve, curve.range()).total() - 1.0 - PI).abs() < 1e-12);
+        assert!((curve.arc_length(curve.range()).total() - 1.0 - PI).abs() < 1e-12);
     }
 }

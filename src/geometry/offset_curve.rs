@@ -1,35 +1,8 @@
-//! A plane curve moved sideways.
+//! The points of an offset curve.
 
-use glam::{DAffine3, DVec3};
+use glam::DVec3;
 
-use super::{ArcLength, Curve, Range};
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct OffsetCurve {
-    pub(crate) base: Curve,
-    /// The offset runs along this unit vector crossed with the tangent.
-    pub(crate) normal: DVec3,
-    pub(crate) law: OffsetLaw,
-    /// Present if the law takes the length along the base, rather than the base's parameter.
-    pub(crate) length: Option<ArcLength>,
-    pub(crate) range: Range,
-    /// Acts after the offset, which an uneven scale would not commute with.
-    pub(crate) placement: DAffine3,
-}
-
-/// The offset distance as a function of the place along the base.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum OffsetLaw {
-    Linear {
-        at_zero: f64,
-        slope: f64,
-    },
-    /// One coordinate of another curve.
-    Coordinate {
-        curve: Curve,
-        axis: usize,
-    },
-}
+use super::{Curve, OffsetCurve, OffsetLaw};
 
 impl OffsetCurve {
     /// Each level triples the cost of a point and loses digits in the tangent.

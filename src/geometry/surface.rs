@@ -6,7 +6,9 @@ use glam::{DAffine3, DMat3, DVec2, DVec3, dvec2, dvec3};
 
 use super::analytic::UNBOUNDED;
 use super::curve::enclosed;
-use super::{Analytic, AnalyticShape, ArcLength, Bounds, Curve, NurbsSurface, Plane, Range, steps};
+use super::{
+    Analytic, AnalyticShape, ArcLength, Bounds, Curve, NurbsSurface, Plane, Range, SurfacePoint, steps,
+};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Surface {
@@ -18,14 +20,6 @@ pub(crate) enum Surface {
     Revolution(Box<Revolution>),
     Extrusion(Extrusion),
     Offset(Box<OffsetSurface>),
-}
-
-/// A point with the partial derivatives there.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct SurfacePoint {
-    pub(crate) point: DVec3,
-    pub(crate) du: DVec3,
-    pub(crate) dv: DVec3,
 }
 
 /// A curve run through as u goes from 0 to 1.
@@ -59,25 +53,6 @@ pub(crate) struct OffsetSurface {
     pub(crate) base: Surface,
     pub(crate) distance: f64,
     pub(crate) placement: DAffine3,
-}
-
-impl SurfacePoint {
-    /// None where the derivatives vanish or are parallel.
-    pub(crate) fn normal(&self) -> Option<DVec3> {
-        self.du.cross(self.dv).try_normalize()
-    }
-
-    pub(crate) fn along(&self, axis: usize) -> DVec3 {
-        if axis == 0 { self.du } else { self.dv }
-    }
-
-    pub(super) fn transformed(self, matrix: &DAffine3) -> Self {
-        Self {
-            point: matrix.transform_point3(self.point),
-            du: matrix.matrix3 * self.du,
-            dv: matrix.matrix3 * self.dv,
-        }
-    }
 }
 
 impl Rail {

@@ -19,6 +19,7 @@ mod param;
 mod parsed;
 mod read;
 pub(crate) mod schema;
+mod symbols;
 mod table;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -44,4 +45,5 @@ pub(crate) use param::{Param, PushParams, params};
 pub(crate) use parsed::{Params, Value};
 pub(crate) use read::{MAX_FILE_SIZE, ReadError};
 pub(crate) use schema::record;
+pub(crate) use symbols::DRAFTING_SYMBOLS;
 pub use unit::Unit;

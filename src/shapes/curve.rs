@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 
 use super::reader::{Read, Reader, unusable};
 use super::{conic, spline};
-use crate::geometry::{ArcLength, Composite, Curve, OffsetCurve, OffsetLaw, Span, better_order};
+use crate::geometry::{Composite, Curve, OffsetCurve, OffsetLaw, Span, better_order};
 use crate::iges::{EntityId, Params, form, kind, record};
 
 impl Reader<'_> {
@@ -100,7 +100,7 @@ impl Reader<'_> {
                 format!("it offsets offsets more than {} deep", OffsetCurve::MAX_DEPTH),
             ));
         }
-        let length = (offset.offset_type > 1 && offset.by_length).then(|| ArcLength::new(&base, range));
+        let length = (offset.offset_type > 1 && offset.by_length).then(|| base.arc_length(range));
         let normal = offset.normal.normalize_or(DVec3::Z);
         Ok(Curve::Offset(Box::new(OffsetCurve {
             base,

@@ -7,7 +7,7 @@ use glam::{DAffine3, DMat3, DVec2, DVec3};
 use super::reader::{Read, Reader, unusable};
 use super::spline;
 use crate::geometry::{
-    Analytic, AnalyticShape, ArcLength, Curve, Extrusion, OffsetSurface, Plane, Rail, Revolution, Surface,
+    Analytic, AnalyticShape, Curve, Extrusion, OffsetSurface, Plane, Rail, Revolution, Surface,
 };
 use crate::iges::{EntityId, Family, Params, kind, record};
 
@@ -54,7 +54,7 @@ impl Reader<'_> {
             let curve = self.joined_curve(self.follow(id, link)?)?;
             let steady =
                 matches!(&curve, Curve::Line(_)) || matches!(&curve, Curve::Conic(c) if c.radius().is_some());
-            let length = (by_length && !steady).then(|| ArcLength::new(&curve, curve.range()));
+            let length = (by_length && !steady).then(|| curve.arc_length(curve.range()));
             Read::Ok(Rail { curve, reversed, length })
         };
         Ok(Surface::Ruled(Box::new([rail(rails[0], false)?, rail(rails[1], first_to_last)?])))

@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::closing::Ring;
 use crate::brep::side::Side;
 use crate::brep::support::Support;
-use crate::geometry::{ArcLength, Loop, Span};
+use crate::geometry::{Loop, Span};
 
 impl<'a> Support<'a> {
     /// None unless every trim has a parameter-space curve.
@@ -56,7 +56,7 @@ impl<'a> Support<'a> {
         let overwinds = (0..2)
             .any(|axis| self.chart.period[axis].is_some_and(|period| (high - low)[axis] > 1.5 * period));
         if overwinds && spans().next().is_some() {
-            let stated = spans().map(|span| ArcLength::new(&span.curve, span.range()).total()).sum::<f64>();
+            let stated = spans().map(|span| span.curve.arc_length(span.range()).total()).sum::<f64>();
             misfit = misfit.max(ring.sides.iter().map(Side::length).sum::<f64>() - 2.0 * stated);
         }
         if spans().next().is_some() { misfit.max(ring.bridged) } else { 0.0 }

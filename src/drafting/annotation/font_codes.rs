@@ -1,6 +1,7 @@
 //! What the characters of each numbered font mean in Unicode, and what they look like.
 
-use crate::drafting::{DRAFTING_SYMBOLS, Typeface};
+use crate::drafting::Typeface;
+use crate::iges::DRAFTING_SYMBOLS;
 
 /// For `a` to `z`. The standard shows the plotting markers only as pictures; these are their likenesses.
 const SYMBOLS_1001: &str = "∠⊕⏥⌓○∥⌭↗⌯⌖⌒⊥Ⓜ⌀○Ⓟ℄◎Ⓢ□○△◇⇧⧖Y";

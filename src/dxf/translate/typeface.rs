@@ -1,9 +1,10 @@
 //! Text styles, and the room that their characters take.
 
 use super::Translator;
-use crate::drafting::{DRAFTING_SYMBOLS, natural_width};
+use crate::drafting::natural_width;
 use crate::dxf::groups::Group;
 use crate::dxf::record::Fields;
+use crate::iges::DRAFTING_SYMBOLS;
 
 /// For text with no height, if the header has none either.
 const USUAL_HEIGHT: f64 = 2.5;

@@ -7,8 +7,8 @@ use glam::{DAffine3, DQuat, DVec3, dvec2, dvec3};
 
 use super::forms::{CurveKind, SurfaceKind};
 use crate::geometry::{
-    Analytic, AnalyticShape, ArcLength, Composite, Conic, ConicKind, Curve, Extrusion, Knots, NurbsCurve,
-    OffsetCurve, OffsetLaw, OffsetSurface, Plane, Rail, Range, Revolution, Span, Surface,
+    Analytic, AnalyticShape, Composite, Conic, ConicKind, Curve, Extrusion, Knots, NurbsCurve, OffsetCurve,
+    OffsetLaw, OffsetSurface, Plane, Rail, Range, Revolution, Span, Surface,
 };
 
 const EXACT: f64 = 1e-9;
@@ -234,7 +234,7 @@ fn other_ruled_and_offset_surfaces_keep_to_their_tolerance() {
     for_many_seeds(5, |random| {
         let tolerance = 10f64.powf(random.real([-4.0, -2.0]));
         let arch = Curve::Conic(Conic { x: DVec3::X * 3.0, ..Conic::arc(DVec3::ZERO, 2.0, random.angles()) });
-        let by_length = Rail { length: Some(ArcLength::new(&arch, arch.range())), ..Rail::new(arch.clone()) };
+        let by_length = Rail { length: Some(arch.arc_length(arch.range())), ..Rail::new(arch.clone()) };
         let wall = Extrusion { rail: Rail::new(arch), direction: dvec3(0.5, 0.0, 4.0) };
         let saddle = ruled(
             Curve::Line([DVec3::ZERO, DVec3::X * 4.0]),

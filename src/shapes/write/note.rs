@@ -5,8 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use glam::{DVec2, DVec3};
 
 use super::Entity;
-use crate::drafting::DRAFTING_SYMBOLS;
-use crate::iges::{Param, kind, params};
+use crate::iges::{DRAFTING_SYMBOLS, Param, kind, params};
 
 const PLAIN_FONT: i32 = 1;
 const DRAFTING_FONT: i32 = 1003;
