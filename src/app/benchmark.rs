@@ -103,7 +103,7 @@ pub fn window_costs(path: &Path) -> Result<Vec<String>, Failure> {
 
     let start = Instant::now();
     window.app.open(path);
-    window.run_until(|file| file.outline.get().is_some())?;
+    window.run_until(|file| file.entity_tree.get().is_some())?;
     let tree = start.elapsed();
     window.run_until(is_drawn)?;
     let (upload, uploaded) = show(&mut renderer, &window)?;

@@ -168,7 +168,8 @@ impl Graph {
 
     /// The entity in whose space it lies.
     pub(crate) fn owner(&self, id: EntityId) -> Option<EntityId> {
-        let entry = self.doc.entry(id);
+        // A definition has a space of its own, and may have a great many users.
+        let entry = Some(self.doc.entry(id)).filter(|entry| !entry.is_definition())?;
         let owner = self.first(id, |tie, bond| bond.owns(entry) && tie != Tie::PartElsewhere);
         // What a macro is given stays where it is.
         let owner = owner.filter(|&owner| !self.doc.entry(owner).is_macro_instance());
@@ -208,8 +209,9 @@ impl Graph {
         let (mut matrix, mut part) = (DAffine3::IDENTITY, id);
         for owner in self.owners(id).take_while(|&owner| !self.is_container(owner)) {
             if self.doc.entry(owner).kind == kind::SOLID_ASSEMBLY {
-                let items = item_placements(&self.doc, owner);
-                matrix = items.into_iter().find(|item| item.0 == part).map_or(matrix, |item| item.1 * matrix);
+                let assembly: record::SolidAssembly = self.doc.record(owner);
+                let place = assembly.items.iter().position(|item| item.target(&self.doc) == Some(part));
+                matrix = place.map_or(matrix, |place| item_matrix(&self.doc, &assembly, place) * matrix);
             }
             (matrix, part) = (shapes::matrix(&self.doc, owner) * matrix, owner);
         }
@@ -223,17 +225,10 @@ impl Graph {
     }
 }
 
-/// The items of a solid assembly, each with its own matrix there.
-pub(super) fn item_placements(doc: &Document, assembly: EntityId) -> Vec<(EntityId, DAffine3)> {
-    let record::SolidAssembly { items, matrices, .. } = doc.record(assembly);
-    let placed = |(n, item): (usize, record::Link)| {
-        let matrix = matrices.get(n).and_then(|matrix| matrix.target_of_kind(doc, kind::MATRIX));
-        Some((
-            item.target(doc)?,
-            matrix.map_or(DAffine3::IDENTITY, |matrix| shapes::matrix_entity(doc, matrix)),
-        ))
-    };
-    items.into_iter().enumerate().filter_map(placed).collect()
+/// What places one item within a solid assembly.
+pub(super) fn item_matrix(doc: &Document, assembly: &record::SolidAssembly, place: usize) -> DAffine3 {
+    let matrix = assembly.matrices.get(place).and_then(|matrix| matrix.target_of_kind(doc, kind::MATRIX));
+    matrix.map_or(DAffine3::IDENTITY, |matrix| shapes::matrix_entity(doc, matrix))
 }
 
 impl Uses {

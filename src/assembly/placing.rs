@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec2, DVec3, dvec3};
 use rustc_hash::FxHashSet;
 
-use super::graph::item_placements;
+use super::graph::item_matrix;
 use super::instances::too_many_instances;
 use super::model::Placement;
 use super::style::Hierarchy;
@@ -29,8 +29,15 @@ impl Walk<'_, '_> {
                 return self.show(id, id, [own()], inherited);
             }
             (kind::SOLID_ASSEMBLY, _) => {
-                let (own, items) = (own(), item_placements(doc, id).into_iter());
-                return items.for_each(|(item, matrix)| self.show(id, item, [own * matrix], inherited));
+                let (own, assembly) = (own(), doc.record::<record::SolidAssembly>(id));
+                let items = assembly
+                    .items
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(place, item)| Some((place, item.target(doc)?)));
+                return items.for_each(|(place, item)| {
+                    self.show(id, item, [own * item_matrix(doc, &assembly, place)], inherited)
+                });
             }
             (kind::SUBFIGURE_INSTANCE, _) => {
                 let record::SubfigureInstance { definition, position, scale } = doc.record(id);

@@ -72,9 +72,9 @@ fn read(character: char) -> Glyph {
     traced(character, lift, |text| NewstrokeRenderer::render_text(text, ()))
 }
 
-/// Letters, digits and the commonest marks. The tables have other signs in the places of the rest of ASCII.
+/// Letters, digits and a few marks. The tables' stops float above the baseline, and other signs are missing.
 pub(super) fn hershey(character: char, font: fn() -> HersheyFont) -> Option<Glyph> {
-    let is_sound = character.is_ascii_alphanumeric() || ".,:;!?/()+-=&".contains(character);
+    let is_sound = character.is_ascii_alphanumeric() || "!?/()+=&".contains(character);
     is_sound.then(|| traced(character, 0.0, |text| HersheyRenderer::render_text(text, font())))
 }
 

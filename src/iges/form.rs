@@ -1,11 +1,8 @@
 //! The form numbers that code singles out. `kind` lists them all.
 
-#![allow(dead_code)]
-
 // Of copious data.
 pub(crate) const PLANAR_POLYLINE: i32 = 11;
 pub(crate) const POLYLINE: i32 = 12;
-pub(crate) const POLYLINE_WITH_VECTORS: i32 = 13;
 pub(crate) const CENTRE_LINE: i32 = 20;
 pub(crate) const CENTRE_LINE_THROUGH_CIRCLES: i32 = 21;
 pub(crate) const FIRST_SECTION_LINES: i32 = 31;
@@ -24,30 +21,22 @@ pub(crate) const OLD_INDEX_OR_LEVELS: i32 = 2;
 pub(crate) const VIEWS_VISIBLE: i32 = 3;
 pub(crate) const VIEWS_VISIBLE_WITH_LOOKS: i32 = 4;
 pub(crate) const LABEL_DISPLAY: i32 = 5;
-pub(crate) const VIEW_LIST: i32 = 6;
 pub(crate) const PLAIN_GROUP: i32 = 7;
 pub(crate) const SINGLE_PARENT: i32 = 9;
-pub(crate) const TEXT_NODE: i32 = 10;
 pub(crate) const EXTERNAL_INDEX: i32 = 12;
-pub(crate) const DIMENSIONED_GEOMETRY: i32 = 13;
 pub(crate) const ORDERED_GROUP: i32 = 14;
 pub(crate) const PLAIN_ORDERED_GROUP: i32 = 15;
-pub(crate) const PLANAR: i32 = 16;
 pub(crate) const SEGMENTED_VIEWS: i32 = 19;
-pub(crate) const DIMENSIONED_POINTS: i32 = 21;
 
 // Of a property.
 pub(crate) const DEFINITION_LEVELS: i32 = 1;
 pub(crate) const LEVEL_FUNCTION: i32 = 3;
-pub(crate) const LINE_WIDENING: i32 = 5;
-pub(crate) const REFERENCE_DESIGNATOR: i32 = 7;
 pub(crate) const HIERARCHY: i32 = 10;
 pub(crate) const TABULAR_DATA: i32 = 11;
 pub(crate) const NAME: i32 = 15;
 pub(crate) const DRAWING_SIZE: i32 = 16;
 pub(crate) const DRAWING_UNITS: i32 = 17;
 pub(crate) const CHARACTER_SPACING: i32 = 18;
-pub(crate) const LINE_FONT_PATTERN: i32 = 19;
 pub(crate) const GENERIC_DATA: i32 = 27;
 pub(crate) const BASIC_DIMENSION: i32 = 31;
 pub(crate) const SHEET_ID: i32 = 33;

@@ -1,4 +1,4 @@
-//! Building a scene: the layout, the model's size, the tolerance that follows from it, then the shapes.
+//! Building a scene: the assembly, the model's size, the tolerance that follows from it, then the shapes.
 
 use rayon::prelude::*;
 
@@ -19,10 +19,10 @@ const DRIFT: f64 = 2.0;
 
 pub(crate) fn build(doc: &Document, options: &Options, progress: &Progress) -> Result<Scene, Cancelled> {
     let roots = if options.only.is_some() { Roots::default() } else { Roots::new(doc) };
-    let layout = options.assembly(doc, &roots, &mut References::default());
+    let assembly = options.assembly(doc, &roots, &mut References::default());
     let mut sketches: Vec<_> =
-        layout.figures.iter().map(|figure| Sketch::blank(figure.leaves.len())).collect();
-    Build { layout: &layout, options, progress, watcher: None }.run(&mut sketches)
+        assembly.figures.iter().map(|figure| Sketch::blank(figure.leaves.len())).collect();
+    Build { assembly: &assembly, options, progress, watcher: None }.run(&mut sketches)
 }
 
 /// Builds the scenes of a document as it is edited, drawing again only what depends on the change.
@@ -48,16 +48,17 @@ impl Builder {
             memory.follow(doc);
         }
         let (memory, watcher) = (self.memory.get_or_insert_with(|| Memory::new(doc)), self.watcher.take());
-        let layout = self.options.assembly(doc, &memory.roots, &mut self.references);
-        let mut sketches = memory.recall(&layout);
-        let scene = Build { layout: &layout, options: &self.options, progress, watcher }.run(&mut sketches);
-        memory.keep(layout, sketches);
+        let assembly = self.options.assembly(doc, &memory.roots, &mut self.references);
+        let mut sketches = memory.recall(&assembly);
+        let scene =
+            Build { assembly: &assembly, options: &self.options, progress, watcher }.run(&mut sketches);
+        memory.keep(assembly, sketches);
         scene
     }
 }
 
 struct Build<'a> {
-    layout: &'a Assembly,
+    assembly: &'a Assembly,
     options: &'a Options,
     progress: &'a Progress,
     watcher: Option<Watcher>,
@@ -83,7 +84,7 @@ impl Build<'_> {
     }
 
     fn run_within(&self, budget: &PointBudget, sketches: &mut [Sketch]) -> Result<Scene, Cancelled> {
-        let Assembly { sources, figures, instances, .. } = self.layout;
+        let Assembly { sources, figures, instances, .. } = self.assembly;
         let studios: Vec<Studio> = sources.iter().map(|source| Studio::new(&source.doc)).collect();
         // How much the largest instance of each figure enlarges it; zero for one that is placed nowhere.
         let mut stretches = vec![0.0_f64; figures.len()];
@@ -106,7 +107,8 @@ impl Build<'_> {
             Slot::Face(_) => 2,
         };
         self.progress.begin("Meshing", sketches.iter().flat_map(|each| &each.slots).map(steps).sum());
-        let preview = self.watcher.as_ref().map(|watcher| Preview::new(self.layout, watcher, scene.clone()));
+        let preview =
+            self.watcher.as_ref().map(|watcher| Preview::new(self.assembly, watcher, scene.clone()));
         let draw = |(n, sketch): (usize, &mut Sketch)| {
             let (figure, studio) = (&figures[n], &studios[figures[n].source]);
             let wanted = if stretches[n] > 0.0 {
@@ -164,7 +166,7 @@ impl Build<'_> {
     }
 
     fn empty_scene(&self, extent: Bounds, sizes: impl Iterator<Item = f64>) -> Scene {
-        let Assembly { sources, figures, instances, findings } = self.layout;
+        let Assembly { sources, figures, instances, findings } = self.assembly;
         let diagonal = Some(extent.diagonal()).filter(|&diagonal| diagonal > 0.0).unwrap_or(1.0);
         let (tolerance, warning) = self.options.tolerance(diagonal, sizes.fold(diagonal * 1e-6, f64::max));
         Scene {
@@ -206,8 +208,8 @@ impl Build<'_> {
 
     fn fill(&self, scene: &mut Scene, sketches: &[Sketch]) {
         let mut boxes = Vec::with_capacity(sketches.len());
-        for ((figure, sketch), part) in self.layout.figures.iter().zip(sketches).zip(&mut scene.parts) {
-            let (source, mut bounds) = (&self.layout.sources[figure.source], Bounds::EMPTY);
+        for ((figure, sketch), part) in self.assembly.figures.iter().zip(sketches).zip(&mut scene.parts) {
+            let (source, mut bounds) = (&self.assembly.sources[figure.source], Bounds::EMPTY);
             *part = parts::part(source, figure, sketch);
             for (_, drawn) in sketch.drawn() {
                 bounds = bounds.union(drawn.bounds);

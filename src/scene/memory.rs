@@ -50,10 +50,10 @@ impl Memory {
     }
 
     /// Hands over what still holds of each figure.
-    pub(super) fn recall(&mut self, layout: &Assembly) -> Vec<Sketch> {
+    pub(super) fn recall(&mut self, assembly: &Assembly) -> Vec<Sketch> {
         let (mut figures, stale) = (std::mem::take(&mut self.figures), std::mem::take(&mut self.stale));
-        let sketches = layout.figures.iter().map(|figure| {
-            let source = &layout.sources[figure.source];
+        let sketches = assembly.figures.iter().map(|figure| {
+            let source = &assembly.sources[figure.source];
             let Some((leaves, mut sketch)) = figures.remove(&(source.key, figure.definition)) else {
                 return Sketch::blank(figure.leaves.len());
             };

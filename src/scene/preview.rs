@@ -13,22 +13,22 @@ const INTERVAL: Duration = Duration::from_millis(300);
 pub(super) type Watcher = Box<dyn Fn(Scene) + Send + Sync>;
 
 pub(super) struct Preview<'a> {
-    layout: &'a Assembly,
+    assembly: &'a Assembly,
     watcher: &'a Watcher,
     /// The scene so far, and when it was last shown.
     state: Mutex<(Scene, Instant)>,
 }
 
 impl<'a> Preview<'a> {
-    /// `empty` has the layout's parts and instances, and about its bounds.
-    pub(super) fn new(layout: &'a Assembly, watcher: &'a Watcher, empty: Scene) -> Self {
-        Self { layout, watcher, state: Mutex::new((empty, Instant::now())) }
+    /// `empty` has the assembly's parts and instances, and about its bounds.
+    pub(super) fn new(assembly: &'a Assembly, watcher: &'a Watcher, empty: Scene) -> Self {
+        Self { assembly, watcher, state: Mutex::new((empty, Instant::now())) }
     }
 
     pub(super) fn add(&self, figure: usize, leaf: usize, mesh: &Mesh) {
-        let (part, figure) = (figure, &self.layout.figures[figure]);
+        let (part, figure) = (figure, &self.assembly.figures[figure]);
         let piece = Piece::new(ItemKind::Face, Shape::Mesh(Arc::new(mesh.clone())));
-        let item = parts::item(&self.layout.sources[figure.source], &figure.leaves[leaf], &piece);
+        let item = parts::item(&self.assembly.sources[figure.source], &figure.leaves[leaf], &piece);
         let (scene, shown) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
         scene.parts[part].items.push(item);
         if shown.elapsed() >= INTERVAL {

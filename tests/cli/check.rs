@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::fixture::{Info, folder, iges};
+use crate::fixture::{Info, folder, iges, square};
 
 const BAD_ARC: &str = "100,0.,0.,0.,2.,0.,0.,2.5;";
 
@@ -8,12 +8,12 @@ const BAD_ARC: &str = "100,0.,0.,0.,2.,0.,0.,2.5;";
 fn the_exit_code_tells_errors_from_warnings_and_failures() {
     let folder = folder(iges(&[BAD_ARC]));
     folder.write("odd.igs", iges(&["7001,1;"]));
-    folder.write("step.igs", "ISO-10303-21;");
+    folder.write("page.igs", "<!DOCTYPE html><html>");
     assert!(folder.succeed("check odd.igs").stdout.starts_with("odd.igs: no errors, 1 warning\n"));
     assert_eq!(folder.run("check odd.igs in.igs").code, Some(1));
-    let run = folder.run("check step.igs in.igs");
+    let run = folder.run("check page.igs in.igs");
     assert_eq!(
-        (run.code, run.stderr.contains("STEP"), run.stdout.contains("[arc-end]")),
+        (run.code, run.stderr.contains("web page"), run.stdout.contains("[arc-end]")),
         (Some(2), true, true)
     );
 }
@@ -56,7 +56,8 @@ fn check_names_every_fault_that_info_and_convert_do() {
     }
     let array = owned(&["110,0.,0.,0.,1.,0.,0.;", "412,1,1.,0.,0.,0.,2000,2000,1.,1.,0.,0,0;"]);
     let far = owned(&["110,0.,0.,0.,1.E16,0.,0.;"]);
-    let no_area = owned(&["status=00010000: 110,0.,0.,0.,4.,0.,0.;", "122,1,8.,0.,0.;"]);
+    let no_area =
+        owned(&[&square(), "form=12: 106,2,3,0.,0.,0.,1.,0.,0.,0.,0.,0.;", "142,0,1,3,0,1;", "144,1,1,0,5;"]);
     for (mut records, code) in [
         (chain, "nesting-limit"),
         (nest, "nesting-limit"),
@@ -64,7 +65,7 @@ fn check_names_every_fault_that_info_and_convert_do() {
         (far, "unusable-geometry"),
         (no_area, "face-not-meshed"),
     ] {
-        records.push(crate::fixture::square());
+        records.push(square());
         let (folder, tag) = (folder(iges(&records)), format!("[{code}]"));
         let checked = folder.run("check in.igs");
         assert_eq!(

@@ -91,6 +91,6 @@ fn the_grid_of_1980_is_no_resolution() {
     let folder = folder(iges_with(header, &["102,2,3,5;", pieces[0], pieces[1]]));
     folder.succeed("convert in.igs new.igs --normalize");
     for name in ["in.igs", "new.igs"] {
-        assert!(folder.run(&format!("check {name}")).stdout.contains("piece 2 starts 0.5 from"), "{name}");
+        assert!(folder.run(&format!("check {name}")).stdout.contains("piece 2 starts 0.5 mm from"), "{name}");
     }
 }

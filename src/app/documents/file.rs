@@ -8,8 +8,8 @@ use glam::DVec3;
 use rustc_hash::FxHashSet;
 
 use super::disk::Stamp;
+use super::entity_tree::EntityTree;
 use super::meshing::{Built, Meshing};
-use super::outline::Outline;
 use super::problems::Problems;
 use super::selection::Selection;
 use crate::app::background::derived::Derived;
@@ -49,7 +49,7 @@ pub(crate) struct OpenFile {
     pub(crate) translated: bool,
     pub(crate) history: History,
 
-    pub(crate) outline: Derived<Arc<Outline>>,
+    pub(crate) entity_tree: Derived<Arc<EntityTree>>,
     pub(crate) model: Meshing,
     pub(crate) problems: Derived<Problems, (u64, u64)>,
     /// The strictest NASA profile that the file meets.
@@ -81,7 +81,7 @@ impl OpenFile {
             stamp: loaded.stamp,
             translated: loaded.translated,
             history: History::new(loaded.document),
-            outline: Derived::default(),
+            entity_tree: Derived::default(),
             model: Meshing::default(),
             problems: Derived::default(),
             conformance: Derived::default(),
@@ -102,7 +102,7 @@ impl OpenFile {
         self.history.document()
     }
 
-    /// Scenes and outlines lag behind edits, so they may name entities that are gone.
+    /// Scenes and entity trees lag behind edits, so they may name entities that are gone.
     pub(crate) fn holds(&self, id: EntityId) -> bool {
         self.document().contains(id)
     }
@@ -142,7 +142,7 @@ impl OpenFile {
 
     #[cfg(any(test, feature = "benchmarks"))]
     pub(crate) fn is_working(&self) -> bool {
-        self.outline.is_working()
+        self.entity_tree.is_working()
             || self.model.is_busy()
             || self.problems.is_working()
             || self.conformance.is_working()
@@ -154,7 +154,7 @@ impl OpenFile {
         if std::mem::replace(&mut self.numbering, self.history.numbering()) != self.numbering {
             self.selection = Selection::default();
             self.show_all();
-            self.outline.clear();
+            self.entity_tree.clear();
             self.problems.clear();
             self.conformance.clear();
         }
@@ -166,20 +166,20 @@ impl OpenFile {
     pub(crate) fn refresh(&mut self, ctx: &Context, quality: Quality) -> Result<(), String> {
         let (document, revision) = (self.history.document(), self.history.revision());
         // One thing at a time has the cores: the tree on opening, the picture after an edit, checking last.
-        let has_outline = self.outline.get().is_some();
-        if has_outline {
+        let has_entity_tree = self.entity_tree.get().is_some();
+        if has_entity_tree {
             let folder = self.path.as_deref().and_then(Path::parent);
             self.model.refresh(ctx, document, folder, (revision, quality));
         }
-        if !has_outline || !self.model.is_busy() {
-            self.outline.refresh(ctx, revision, || {
+        if !has_entity_tree || !self.model.is_busy() {
+            self.entity_tree.refresh(ctx, revision, || {
                 let document = document.clone();
-                move |_: &_| Arc::new(Outline::new(document))
+                move |_: &_| Arc::new(EntityTree::new(document))
             })?;
         }
-        if !has_outline && self.outline.get().is_some() {
+        if !has_entity_tree && self.entity_tree.get().is_some() {
             ctx.request_repaint();
-        } else if !self.model.is_busy() && !self.outline.is_working() {
+        } else if !self.model.is_busy() && !self.entity_tree.is_working() {
             let built = self.model.get().filter(|built| Arc::ptr_eq(&built.document, document));
             self.problems.refresh(ctx, (revision, self.model.generation), || {
                 let (document, scene) = (document.clone(), built.map(|built| built.scene.clone()));
@@ -197,24 +197,29 @@ impl OpenFile {
     pub(crate) fn refresh_marks(&mut self, shown: &Built) {
         let sources = [
             self.selection.revision,
-            self.outline.generation,
+            self.entity_tree.generation,
             self.problems.generation,
             self.model.generation,
             Arc::as_ptr(&shown.scene).addr() as u64,
         ];
-        let Some(outline) = self.outline.get().filter(|_| self.marked != Some(sources)) else { return };
+        let Some(entity_tree) = self.entity_tree.get().filter(|_| self.marked != Some(sources)) else {
+            return;
+        };
         let update = |marked: &mut Arc<FxHashSet<EntityId>>, now| {
             if **marked != now {
                 *marked = Arc::new(now);
             }
         };
-        let nearest = |entities: &[EntityId]| outline.nearest_drawn(entities, &shown.drawn);
+        let nearest = |entities: &[EntityId]| entity_tree.nearest_drawn(entities, &shown.drawn);
         update(&mut self.marks.selected, nearest(self.selection.entities()));
         self.selection_size = selection_size(&shown.scene, &self.marks);
         if self.marked.is_none_or(|marked| marked[1..] != sources[1..]) {
             let flawed = self.problems.get().into_iter().flat_map(|problems| problems.entities());
             update(&mut self.marks.problems, nearest(&flawed.collect::<Vec<_>>()));
-            update(&mut self.marks.hidden, outline.drawn_parts(self.hidden.iter().copied(), &shown.drawn));
+            update(
+                &mut self.marks.hidden,
+                entity_tree.drawn_parts(self.hidden.iter().copied(), &shown.drawn),
+            );
             self.marks.isolated = self.isolated.as_deref().map(|entities| Arc::new(nearest(entities)));
         }
         self.marked = Some(sources);

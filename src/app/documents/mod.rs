@@ -2,11 +2,11 @@
 
 pub(super) mod closure;
 pub(super) mod disk;
+pub(super) mod entity_tree;
 pub(super) mod file;
 pub(super) mod levels;
 pub(super) mod meshing;
 pub(super) mod names;
-pub(super) mod outline;
 pub(super) mod problems;
 pub(super) mod recovery;
 pub(super) mod samples;

@@ -28,10 +28,9 @@ pub(crate) fn is_enabled(action: Action, file: Option<&OpenFile>) -> bool {
         Forward => file.selection.can_step(true),
         ShowAll => file.hides_something(),
         Ungroup => selected.iter().take(1000).any(|&id| file.document().entry(id).is_group()),
-        SelectParent => file
-            .outline
-            .get()
-            .is_some_and(|outline| selected.iter().take(1000).any(|&id| outline.parent(id).is_some())),
+        SelectParent => file.entity_tree.get().is_some_and(|entity_tree| {
+            selected.iter().take(1000).any(|&id| entity_tree.parent(id).is_some())
+        }),
         SaveSelection | Rename | SetLevel | Blank | Unblank | Transform | Duplicate | Group | Delete
         | Hide | Isolate => !selected.is_empty(),
         _ => true,

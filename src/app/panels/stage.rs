@@ -102,7 +102,9 @@ impl Stage {
     /// Turns the view to an entity, on its sheet if it lies on one.
     pub(crate) fn go_to(&mut self, file: &OpenFile, id: EntityId) {
         let is_drawing = |id: &EntityId| file.document().entry(*id).kind == kind::DRAWING;
-        if let Some(drawing) = file.outline.get().and_then(|outline| outline.ancestry(id).find(is_drawing)) {
+        if let Some(drawing) =
+            file.entity_tree.get().and_then(|entity_tree| entity_tree.ancestry(id).find(is_drawing))
+        {
             self.show_sheet(drawing);
         }
         self.queue(Command::ZoomToSelection);
@@ -241,7 +243,7 @@ impl Stage {
 
     /// The row of sheets and overlaid files, if there are any.
     fn strip(&mut self, ui: &mut Ui, file: &OpenFile, overlays: &[Overlay], requests: &mut Requests) {
-        let drawings = file.outline.get().map_or(&[][..], |outline| &outline.drawings);
+        let drawings = file.entity_tree.get().map_or(&[][..], |entity_tree| &entity_tree.drawings);
         if drawings.is_empty() && overlays.is_empty() {
             return;
         }

@@ -43,7 +43,7 @@ pub(crate) fn show(ui: &mut Ui, file: &mut OpenFile, hovered: Option<Picked>, re
 
 fn pointed_at(file: &OpenFile, hovered: Option<Picked>) -> RichText {
     let named = |id: EntityId| {
-        let name = file.outline.get().map(|outline| outline.name(id)).unwrap_or_default();
+        let name = file.entity_tree.get().map(|entity_tree| entity_tree.name(id)).unwrap_or_default();
         format!("{}   {name}", words::describe(file.document(), id)).trim_end().to_owned()
     };
     let unit = file.document().global().unit();
@@ -134,9 +134,9 @@ fn summary(ui: &mut Ui, file: &OpenFile, requests: &mut Requests) {
     if chip(ui, Icon::Ruler, colour, units).on_hover_text("Change the file's units").clicked() {
         requests.push(Action::Units.into());
     }
-    if let (Some(outline), Some(model)) = (file.outline.get(), file.model.get()) {
+    if let (Some(entity_tree), Some(model)) = (file.entity_tree.get(), file.model.get()) {
         divide(ui);
-        let mut counts = words::entities(outline.entities.len());
+        let mut counts = words::entities(entity_tree.entities.len());
         if model.triangles > 0 {
             let faces = words::count(model.faces, "face");
             counts = format!("{counts}  ·  {faces}  ·  {}", words::count(model.triangles, "triangle"));

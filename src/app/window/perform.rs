@@ -85,8 +85,8 @@ impl App {
             Request::PickTarget(pointer) => file.picking = pointer,
             Request::ToggleHidden(id) => file.set_hidden(&[id], !file.hidden.contains(&id)),
             Request::HideLevels(levels, hidden) => {
-                let Some(outline) = file.outline.get() else { return };
-                outline.levels.set_hidden(Arc::make_mut(&mut file.marks.hidden_levels), &levels, hidden);
+                let Some(entity_tree) = file.entity_tree.get() else { return };
+                entity_tree.levels.set_hidden(Arc::make_mut(&mut file.marks.hidden_levels), &levels, hidden);
             }
             Request::ToggleOverlay(other) if tab.overlays.contains(&other) => {
                 tab.overlays.retain(|&id| id != other);
@@ -174,9 +174,9 @@ impl App {
                 file.made = None;
             }
             Action::SelectParent => {
-                let Some(outline) = file.outline.get() else { return };
+                let Some(entity_tree) = file.entity_tree.get() else { return };
                 let parent = |id: EntityId| {
-                    outline.path(id, file.picked_through).into_iter().nth_back(1).unwrap_or(id)
+                    entity_tree.path(id, file.picked_through).into_iter().nth_back(1).unwrap_or(id)
                 };
                 let parents = selected.into_iter().map(parent).filter(|&id| file.holds(id)).collect();
                 file.selection.choose(parents, Choice::Replace);

@@ -8,7 +8,7 @@ use super::field::FieldKind::{self, Length};
 use super::first_edition::{is_old, short_length, slant_from_baseline};
 use super::pointer::PointerRule as Rule;
 use super::targets::{self, ANY, CLIP, CURVE, TEXT_FONT, VIEW, WITNESS_OR_LEADER};
-use super::typed::Layout::{self, Mixed, Numbers};
+use super::typed::TypeLayout::{self, Mixed, Numbers};
 use super::typed::{At, Link, describe, records};
 use super::walk::{Count, POINT, Walk};
 use crate::iges::{form, kind};
@@ -20,7 +20,7 @@ pub(super) const FONT: Rule = Rule::to(TEXT_FONT).or_number(&[]);
 const SIDES: [&str; 6] =
     ["Left plane", "Top plane", "Right plane", "Bottom plane", "Back plane", "Front plane"];
 
-pub(super) fn layout_of(kind: i32) -> Option<Layout> {
+pub(super) fn layout_of(kind: i32) -> Option<TypeLayout> {
     Some(match kind {
         kind::ANGULAR_DIMENSION => Mixed(describe::<AngularDimension>),
         kind::CURVE_DIMENSION => Mixed(curve_dimension),

@@ -1,14 +1,14 @@
 //! From an entity to the layout of its type.
 
 use super::field::Field;
-use super::typed::Layout;
+use super::typed::TypeLayout;
 use super::walk::{Purpose, RecordLayout, Walk, definition_of};
 use super::{annotation, associativities, curves, definitions, elements, properties, solids, surfaces};
 use crate::iges::{Document, EntityId, Family, Params, kind};
 
-pub(super) fn layout_of(kind: i32) -> Option<Layout> {
+pub(super) fn layout_of(kind: i32) -> Option<TypeLayout> {
     match kind::family(kind) {
-        Family::Null => Some(Layout::Numbers(|w| w.unknown())),
+        Family::Null => Some(TypeLayout::Numbers(|w| w.unknown())),
         Family::Point if kind == kind::NODE => elements::layout_of(kind),
         Family::Point | Family::Curve | Family::CopiousData | Family::Orientation | Family::Flash => {
             curves::layout_of(kind)
@@ -20,8 +20,8 @@ pub(super) fn layout_of(kind: i32) -> Option<Layout> {
         Family::Callout | Family::Hatch => annotation::layout_of(kind),
         Family::Definition | Family::Instance | Family::MacroInstance => definitions::layout_of(kind),
         Family::Structure => match kind {
-            kind::ASSOCIATIVITY => Some(Layout::Mixed(associativities::instance)),
-            kind::PROPERTY => Some(Layout::Mixed(properties::property)),
+            kind::ASSOCIATIVITY => Some(TypeLayout::Mixed(associativities::instance)),
+            kind::PROPERTY => Some(TypeLayout::Mixed(properties::property)),
             _ => annotation::layout_of(kind).or_else(|| definitions::layout_of(kind)),
         },
         Family::Unknown => None,
@@ -41,7 +41,7 @@ pub(crate) fn layout(doc: &Document, id: EntityId, params: &Params) -> RecordLay
 pub(super) fn walk(doc: &Document, id: EntityId, params: &Params, purpose: Purpose) -> RecordLayout {
     let mut walk = Walk::new(doc, id, params, purpose);
     match layout_of(walk.entry.kind) {
-        Some(Layout::Numbers(layout) | Layout::Mixed(layout)) => layout(&mut walk),
+        Some(TypeLayout::Numbers(layout) | TypeLayout::Mixed(layout)) => layout(&mut walk),
         None => walk.unknown(),
     }
     walk.finish()

@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::field::FieldKind::{Area, Length, Real};
 use super::pointer::{Choices, PointerRule as Rule};
 use super::targets::{ANY, CURVE, CURVE_OR_POINT, NETWORK_OWNER, SYMBOL, TEMPLATE};
-use super::typed::Layout::{self, Mixed, Numbers};
+use super::typed::TypeLayout::{self, Mixed, Numbers};
 use super::typed::{At, Link, Run, describe, records};
 use super::walk::{Count, POINT, Walk};
 use crate::iges::{Params, kind};
@@ -21,7 +21,7 @@ const TERMS_AT_END: [&str; 12] = [
     "End Z2", "End Z3",
 ];
 
-pub(super) fn layout_of(kind: i32) -> Option<Layout> {
+pub(super) fn layout_of(kind: i32) -> Option<TypeLayout> {
     Some(match kind {
         kind::CIRCULAR_ARC => Numbers(describe::<CircularArc>),
         kind::COMPOSITE_CURVE => Mixed(describe::<CompositeCurve>),

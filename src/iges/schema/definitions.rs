@@ -9,7 +9,7 @@ use super::field::LegalRange;
 use super::first_edition::is_old;
 use super::pointer::{Choices, PointerRule as Rule, Space};
 use super::targets::{ANY, CONNECT_POINT, NETWORK, SUBFIGURE, TEMPLATE};
-use super::typed::Layout::{self, Mixed};
+use super::typed::TypeLayout::{self, Mixed};
 use super::typed::{At, Link, describe, records};
 use super::walk::{Count, Walk};
 use crate::iges::{Family, Value, form, kind};
@@ -17,7 +17,7 @@ use crate::iges::{Family, Value, form, kind};
 pub(super) const NETWORK_TYPES: Choices = &[(0, "Unspecified"), (1, "Logical"), (2, "Physical")];
 const ARRAY_BASE: Rule = Rule::part(ANY).lying_in(Space::Own);
 
-pub(super) fn layout_of(kind: i32) -> Option<Layout> {
+pub(super) fn layout_of(kind: i32) -> Option<TypeLayout> {
     Some(match kind {
         kind::ASSOCIATIVITY_DEFINITION => Mixed(associativity),
         kind::LINE_FONT => Mixed(describe::<LineFont>),

@@ -3,12 +3,12 @@
 use super::field::FieldKind::{Angle, Degrees, Int, Length, Real};
 use super::pointer::PointerRule as Rule;
 use super::targets::{ELEMENT, MATRIX, NODE, NOTE, TABLE};
-use super::typed::Layout::{self, Mixed};
+use super::typed::TypeLayout::{self, Mixed};
 use super::typed::{Link, Run, describe, records};
 use super::walk::{Count, Walk};
 use crate::iges::{form, kind};
 
-pub(super) fn layout_of(kind: i32) -> Option<Layout> {
+pub(super) fn layout_of(kind: i32) -> Option<TypeLayout> {
     Some(match kind {
         kind::NODE => Mixed(describe::<Node>),
         kind::FINITE_ELEMENT => Mixed(describe::<FiniteElement>),

@@ -4,7 +4,7 @@ use super::catalogue::{self, layout_of};
 use super::field::{Field, FieldKind};
 use super::header::directory_kind;
 use super::pointer::{Place, Pointer, Reference};
-use super::typed::Layout;
+use super::typed::TypeLayout;
 use super::walk::Purpose;
 use crate::iges::{DirectoryEntry, DirectoryField, Document, EntityId, Param, kind};
 
@@ -29,7 +29,7 @@ pub(crate) fn directory_references(entry: &DirectoryEntry) -> impl Iterator<Item
 fn in_record(doc: &Document, id: EntityId) -> Vec<Reference> {
     match layout_of(doc.entry(id).kind) {
         None => Vec::new(),
-        Some(Layout::Numbers(_)) if doc.ends_in_real(id) => Vec::new(),
+        Some(TypeLayout::Numbers(_)) if doc.ends_in_real(id) => Vec::new(),
         Some(_) => catalogue::walk(doc, id, &doc.params(id), Purpose::FindPointers).references,
     }
 }
@@ -53,7 +53,7 @@ pub(crate) fn pointers(doc: &Document, id: EntityId) -> Vec<Pointer> {
 
 /// The pointers among the entity's own parameters. Types that have none are not parsed.
 pub(crate) fn children(doc: &Document, id: EntityId) -> Vec<Pointer> {
-    if !matches!(layout_of(doc.entry(id).kind), Some(Layout::Mixed(_))) {
+    if !matches!(layout_of(doc.entry(id).kind), Some(TypeLayout::Mixed(_))) {
         return Vec::new();
     }
     let mut found = in_record(doc, id);

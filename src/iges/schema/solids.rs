@@ -9,7 +9,7 @@ use super::surfaces::PARAMETER_CURVE;
 use super::targets::{
     BOOLEAN_TREE, CURVE, EDGE_LIST, FACE, LOOP, MATRIX, OPERAND, SHELL, SOLID, SURFACE, VERTEX_LIST,
 };
-use super::typed::Layout::{self, Mixed, Numbers};
+use super::typed::TypeLayout::{self, Mixed, Numbers};
 use super::typed::{At, Link, Run, describe, records};
 use super::walk::{Count, POINT, Walk};
 use crate::iges::kind;
@@ -24,7 +24,7 @@ const TREE_ITEM: Rule = Rule {
     ])
 };
 
-pub(super) fn layout_of(kind: i32) -> Option<Layout> {
+pub(super) fn layout_of(kind: i32) -> Option<TypeLayout> {
     Some(match kind {
         kind::BLOCK => Numbers(describe::<Block>),
         kind::WEDGE => Numbers(describe::<Block>),

@@ -8,7 +8,7 @@ use super::field::LegalRange;
 use super::first_edition::short_length;
 use super::pointer::{Choices, PointerRule as Rule, Space};
 use super::targets::{self, BOUNDARY, CURVE, CURVE_OR_POINT, DIRECTION, LINE, SURFACE, TRIM};
-use super::typed::Layout::{self, Mixed, Numbers};
+use super::typed::TypeLayout::{self, Mixed, Numbers};
 use super::typed::{At, Link, Run, describe, records};
 use super::walk::{Count, POINT, Walk};
 use crate::iges::{Document, EntityId, Family, Params, form, kind};
@@ -21,7 +21,7 @@ const PATCH_SIZE: usize = 48;
 /// How many offset surfaces are followed to their base; a cycle ends here too.
 const DEEPEST_OFFSET: usize = 32;
 
-pub(super) fn layout_of(kind: i32) -> Option<Layout> {
+pub(super) fn layout_of(kind: i32) -> Option<TypeLayout> {
     Some(match kind {
         kind::PLANE => Mixed(describe::<Plane>),
         kind::SPLINE_SURFACE => Numbers(describe::<SplineSurface>),

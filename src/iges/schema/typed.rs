@@ -274,7 +274,7 @@ pub(super) use records;
 
 /// How a type's parameters are walked.
 #[derive(Clone, Copy)]
-pub(super) enum Layout {
+pub(super) enum TypeLayout {
     /// With no strings and no pointers, so the search for pointers need not parse them.
     Numbers(fn(&mut Walk)),
     Mixed(fn(&mut Walk)),

@@ -1,4 +1,4 @@
-//! The shapes of each leaf of a layout.
+//! The shapes of each leaf of an assembly.
 
 mod drafting;
 mod elements;

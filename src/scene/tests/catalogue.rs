@@ -1,4 +1,4 @@
-//! Holds `docs/entities.md` to the schema and the layout.
+//! Holds `docs/entities.md` to the schema and the assembly.
 
 use std::collections::BTreeMap;
 
@@ -12,8 +12,8 @@ use crate::iges::testing::id;
 fn drawn_as(kind: i32, form: i32) -> &'static str {
     let plane = "form=1: 108,0,0,1,0,1;";
     let doc = testing::document(&[plane, plane, &format!("form={form}: {kind},1{};", ",3".repeat(16))]);
-    let layout = Assembly::new(&doc, Scope::Only(&[id(5)]), None, &mut References::default());
-    match layout.figures[0].leaves.iter().find(|leaf| leaf.role != Role::Attached) {
+    let assembly = Assembly::new(&doc, Scope::Only(&[id(5)]), None, &mut References::default());
+    match assembly.figures[0].leaves.iter().find(|leaf| leaf.role != Role::Attached) {
         Some(leaf) if leaf.entity != id(5) => "members",
         Some(leaf) => match leaf.role {
             Role::Face { .. } => "face",
@@ -25,7 +25,7 @@ fn drawn_as(kind: i32, form: i32) -> &'static str {
             Role::Annotation | Role::Attached => "annotation",
         },
         // A reference or a macro that cannot be followed says so.
-        None if layout.instances.len() > 1 || !layout.findings.is_empty() => "instance",
+        None if assembly.instances.len() > 1 || !assembly.findings.is_empty() => "instance",
         None => "nothing",
     }
 }

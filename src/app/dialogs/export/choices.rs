@@ -102,7 +102,11 @@ impl Situation {
             |(&id, number)| sheet::drawing_name(&document, id).unwrap_or_else(|| format!("Drawing {number}"));
         let part_name = |entities: &[EntityId]| {
             let &[id] = entities else { return None };
-            let name = file.outline.get().map(|outline| outline.name(id)).filter(|name| !name.is_empty());
+            let name = file
+                .entity_tree
+                .get()
+                .map(|entity_tree| entity_tree.name(id))
+                .filter(|name| !name.is_empty());
             Some(name.map_or_else(|| format!("{title}-{id}"), |name| name.to_string()))
         };
         let model = file.model.get().filter(|_| file.hides_something());

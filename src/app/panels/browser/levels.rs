@@ -18,7 +18,7 @@ fn title(level: &Level) -> String {
 
 pub(super) fn show(ui: &mut Ui, view: &mut View, query: &str) {
     let query = query.trim().to_lowercase();
-    let all = view.outline.levels.all.iter();
+    let all = view.entity_tree.levels.all.iter();
     let levels: Vec<_> = all
         .clone()
         .filter(|level| query.is_empty() || title(level).to_lowercase().contains(&query))
@@ -54,7 +54,7 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, query: &str) {
         list::name(ui, rest, &title, if hidden { palette.weak } else { palette.text });
         let row = row.on_hover_text(&title);
         if row.clicked() {
-            let entities = view.outline.levels.entities_on(&view.outline.document, level.number);
+            let entities = view.entity_tree.levels.entities_on(&view.entity_tree.document, level.number);
             view.requests.push(Request::Select(entities, ui.input(|input| input.modifiers).into()));
         }
         row.context_menu(|ui| {

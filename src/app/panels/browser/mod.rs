@@ -12,8 +12,8 @@ use eframe::egui::{Align, Event, Key, Layout, Modifiers, Response, ScrollArea, T
 use super::offer::Offer;
 use crate::app::action::{Request, Requests};
 use crate::app::background::derived::Derived;
+use crate::app::documents::entity_tree::EntityTree;
 use crate::app::documents::file::OpenFile;
-use crate::app::documents::outline::Outline;
 use crate::app::documents::selection::Choice;
 use crate::app::widgets::theme::{ROW, palette};
 use crate::app::widgets::{self, Icon, list, words};
@@ -37,14 +37,14 @@ pub(crate) struct Browser {
     found: Derived<Arc<[EntityId]>, (u64, String)>,
     tree: tree::Tree,
     table: table::Table,
-    /// The selection, outline and page for which the latest entity was scrolled into sight.
+    /// The selection, entity tree and page for which the latest entity was scrolled into sight.
     revealed: Option<(u64, u64, Page)>,
 }
 
 /// What a page needs to draw its rows.
 struct View<'a> {
     file: &'a OpenFile,
-    outline: &'a Outline,
+    entity_tree: &'a EntityTree,
     requests: &'a mut Requests,
     /// The entity to scroll to.
     reveal: Option<EntityId>,
@@ -74,19 +74,19 @@ impl Browser {
             &[(Page::Tree, "Tree"), (Page::Table, "Table"), (Page::Levels, "Levels")],
         );
         self.search_field(ui);
-        let Some(outline) = file.outline.get() else {
+        let Some(entity_tree) = file.entity_tree.get() else {
             return widgets::placeholder(ui, Icon::Hourglass, "Reading…");
         };
-        let found = self.search(ui, file, outline, requests);
+        let found = self.search(ui, file, entity_tree, requests);
 
-        let state = (file.selection.revision, file.outline.generation, self.page);
+        let state = (file.selection.revision, file.entity_tree.generation, self.page);
         let is_news = self.revealed.is_none_or(|was| (was.0, was.2) != (state.0, state.2));
-        // An entity that an edit has just made is not in the outline yet.
-        let reveal = file.selection.latest().filter(|&id| is_news && outline.document.contains(id));
+        // An entity that an edit has just made is not in the entity tree yet.
+        let reveal = file.selection.latest().filter(|&id| is_news && entity_tree.document.contains(id));
         if reveal.is_some() || file.selection.latest().is_none() {
             self.revealed = Some(state);
         }
-        let mut view = View { file, outline, requests, reveal, arrow: take_arrow(ui) };
+        let mut view = View { file, entity_tree, requests, reveal, arrow: take_arrow(ui) };
         match (self.page, found) {
             (Page::Levels, _) => levels::show(ui, &mut view, &self.query),
             (Page::Table, found) => self.table.ui(ui, &mut view, found, self.found.generation),
@@ -142,7 +142,7 @@ impl Browser {
         &mut self,
         ui: &mut Ui,
         file: &OpenFile,
-        outline: &Arc<Outline>,
+        entity_tree: &Arc<EntityTree>,
         requests: &mut Requests,
     ) -> Option<Arc<[EntityId]>> {
         if self.query.trim().is_empty() || self.page == Page::Levels {
@@ -152,10 +152,11 @@ impl Browser {
             }
             return None;
         }
-        let searched = self.found.refresh(ui.ctx(), (file.outline.generation, self.query.clone()), || {
-            let (outline, query) = (outline.clone(), self.query.clone());
-            move |progress: &_| search::find(&outline, &query, progress).into()
-        });
+        let searched =
+            self.found.refresh(ui.ctx(), (file.entity_tree.generation, self.query.clone()), || {
+                let (entity_tree, query) = (entity_tree.clone(), self.query.clone());
+                move |progress: &_| search::find(&entity_tree, &query, progress).into()
+            });
         requests
             .extend(searched.err().map(|panic| Request::Tell(format!("The search stopped with an {panic}"))));
         let found = self.found.get().cloned().unwrap_or_default();
@@ -204,7 +205,7 @@ impl View<'_> {
     }
 
     fn row(&self, ui: &Ui, rect: eframe::egui::Rect, id: EntityId, index: usize) -> Response {
-        let name = || words::describe(&self.outline.document, id);
+        let name = || words::describe(&self.entity_tree.document, id);
         list::row(ui, rect, ui.scope_id().with(index), self.file.selection.contains(id), name)
     }
 
@@ -231,7 +232,8 @@ impl View<'_> {
     }
 
     fn text_colour(&self, ui: &Ui, id: EntityId) -> eframe::egui::Color32 {
-        let unseen = self.file.hidden.contains(&id) || self.outline.document.entry(id).status.is_blanked();
+        let unseen =
+            self.file.hidden.contains(&id) || self.entity_tree.document.entry(id).status.is_blanked();
         if unseen { palette(ui).weak.gamma_multiply(0.8) } else { palette(ui).text }
     }
 }

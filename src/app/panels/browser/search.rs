@@ -2,24 +2,25 @@
 
 use rayon::prelude::*;
 
-use crate::app::documents::outline::{Outline, name_of};
+use crate::app::documents::entity_tree::{EntityTree, name_of};
 use crate::app::widgets::words;
 use crate::edit;
 use crate::iges::EntityId;
 use crate::progress::Progress;
 
 /// The entities that match every word. One whose D number or STEP record is the query comes first.
-pub(super) fn find(outline: &Outline, query: &str, progress: &Progress) -> Vec<EntityId> {
-    let doc = &*outline.document;
+pub(super) fn find(entity_tree: &EntityTree, query: &str, progress: &Progress) -> Vec<EntityId> {
+    let doc = &*entity_tree.document;
     let query = query.to_lowercase().replace("level ", "level:").replace("type ", "type:").replace(": ", ":");
     let mut numbered = edit::parse_entities(&query).unwrap_or_default();
     numbered.extend(doc.origin().into_iter().flat_map(|origin| origin.entities_named(&query)));
     let matches = |id: EntityId| {
         let entry = doc.entry(id);
         let type_name = words::type_name(entry).to_lowercase();
-        let levels = outline.levels.of(entry);
-        let is_on =
-            |word: &str| levels.iter().any(|&level| outline.levels.name(level).to_lowercase().contains(word));
+        let levels = entity_tree.levels.of(entry);
+        let is_on = |word: &str| {
+            levels.iter().any(|&level| entity_tree.levels.name(level).to_lowercase().contains(word))
+        };
         let mut text = None;
         query.split_whitespace().all(|word| {
             let is_type = |word: &str| word.parse() == Ok(entry.kind) || type_name.contains(word);
@@ -38,7 +39,7 @@ pub(super) fn find(outline: &Outline, query: &str, progress: &Progress) -> Vec<E
             }
         })
     };
-    let others = outline.entities.par_iter().copied();
+    let others = entity_tree.entities.par_iter().copied();
     let others: Vec<_> =
         others.filter(|&id| progress.check().is_ok() && !numbered.contains(&id) && matches(id)).collect();
     numbered.iter().copied().filter(|&id| doc.contains(id)).chain(others).collect()
@@ -51,7 +52,7 @@ mod tests {
 
     #[test]
     fn each_kind_of_query_finds_its_entities() {
-        let outline = Outline::new(
+        let entity_tree = EntityTree::new(
             document(&[
                 "level=3 label=RIB: 110,0.,0.,0.,1.,0.,0.;",
                 "110,0.,0.,0.,1.,0.,0.;",
@@ -71,7 +72,7 @@ mod tests {
             ("D9", &[]),
         ] {
             let found: Vec<_> =
-                find(&outline, query, &Progress::default()).iter().map(|id| id.pointer()).collect();
+                find(&entity_tree, query, &Progress::default()).iter().map(|id| id.pointer()).collect();
             assert_eq!(found, expected, "{query}");
         }
     }

@@ -55,18 +55,18 @@ pub(super) struct Table {
     sorted_by: usize,
     descending: bool,
     rows: Vec<EntityId>,
-    /// The outline, search and order that `rows` were made for.
+    /// The entity tree, search and order that `rows` were made for.
     made_for: Option<(u64, u64, usize, bool)>,
 }
 
 impl Table {
     pub(super) fn ui(&mut self, ui: &mut Ui, view: &mut View, found: Option<Arc<[EntityId]>>, search: u64) {
-        let (outline, doc) = (view.outline, &*view.outline.document);
-        let wanted = Some((view.file.outline.generation, search, self.sorted_by, self.descending));
+        let (entity_tree, doc) = (view.entity_tree, &*view.entity_tree.document);
+        let wanted = Some((view.file.entity_tree.generation, search, self.sorted_by, self.descending));
         let resorted =
             self.made_for.is_some_and(|made| (made.2, made.3) != (self.sorted_by, self.descending));
         if std::mem::replace(&mut self.made_for, wanted) != wanted {
-            self.rows = found.as_deref().unwrap_or(&outline.entities).to_vec();
+            self.rows = found.as_deref().unwrap_or(&entity_tree.entities).to_vec();
             match COLUMNS[self.sorted_by].0 {
                 Column::Line => self.rows.sort_unstable(),
                 Column::Field(field) => self.rows.sort_by_key(|&id| doc.entry(id).get(field)),

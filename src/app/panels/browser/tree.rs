@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::{View, step};
 use crate::app::action::Request;
 use crate::app::background::derived::Derived;
-use crate::app::documents::outline::{Folder, Outline};
+use crate::app::documents::entity_tree::{EntityTree, Folder};
 use crate::app::documents::selection::Choice;
 use crate::app::panels::colour;
 use crate::app::widgets::list::{self, INDENT};
@@ -50,7 +50,7 @@ pub(super) struct Tree {
     /// The places that the user has unfolded, or folded if they start open.
     toggled: FxHashSet<Place>,
     rows: Vec<Row>,
-    /// The outline and expansions that `rows` show; none after folding or unfolding.
+    /// The entity tree and expansions that `rows` show; none after folding or unfolding.
     rows_of: Option<[u64; 2]>,
     /// The row that was last clicked or revealed, from which the arrow keys move.
     cursor: Option<usize>,
@@ -78,12 +78,12 @@ impl Tree {
         let at_cursor = self.cursor.and_then(|cursor| self.rows.get(cursor)).map(|row| row.node);
         let unfolded =
             view.reveal.filter(|&id| at_cursor != Some(Node::Entity(id))).map(|id| self.unfold_to(view, id));
-        let sources = Some([view.file.outline.generation, self.expansions.generation]);
+        let sources = Some([view.file.entity_tree.generation, self.expansions.generation]);
         let mut reveal = None;
         if std::mem::replace(&mut self.rows_of, sources) != sources || unfolded.is_some() {
             let place =
                 unfolded.or(self.cursor.and_then(|cursor| self.rows.get(cursor)).map(|row| row.place));
-            self.flatten(view.outline);
+            self.flatten(view.entity_tree);
             self.cursor = place.and_then(|place| self.rows.iter().position(|row| row.place == place));
             reveal = unfolded.and(self.cursor);
         }
@@ -100,8 +100,8 @@ impl Tree {
             return;
         }
         let refreshed =
-            self.expansions.refresh(ui.ctx(), (view.file.outline.generation, self.macros.len()), || {
-                let (document, instances) = (view.outline.document.clone(), self.macros.clone());
+            self.expansions.refresh(ui.ctx(), (view.file.entity_tree.generation, self.macros.len()), || {
+                let (document, instances) = (view.entity_tree.document.clone(), self.macros.clone());
                 move |_: &_| {
                     instances
                         .into_iter()
@@ -118,7 +118,7 @@ impl Tree {
     }
 
     fn gather_flaws(&mut self, view: &View) {
-        let sources = [view.file.outline.generation, view.file.problems.generation];
+        let sources = [view.file.entity_tree.generation, view.file.problems.generation];
         if std::mem::replace(&mut self.flaws_of, sources) == sources {
             return;
         }
@@ -127,7 +127,7 @@ impl Tree {
         for (id, severity) in
             problems.entities().filter_map(|id| Some((id, problems.of(id).next()?.severity)))
         {
-            for id in view.outline.ancestry(id) {
+            for id in view.entity_tree.ancestry(id) {
                 if self.flaws.get(&id) >= Some(&severity) {
                     break;
                 }
@@ -138,12 +138,12 @@ impl Tree {
 
     /// Returns the entity's place.
     fn unfold_to(&mut self, view: &View, id: EntityId) -> Place {
-        let path = view.outline.path(id, view.file.picked_through);
-        let holds_top = |&folder: &Folder| view.outline.folder(folder).contains(&path[0]);
+        let path = view.entity_tree.path(id, view.file.picked_through);
+        let holds_top = |&folder: &Folder| view.entity_tree.folder(folder).contains(&path[0]);
         let folder = Folder::ALL.into_iter().find(holds_top).unwrap_or(Folder::Model);
         let (mut node, mut place) = (Node::Folder(folder), place_under(0, Node::Folder(folder)));
         for id in path {
-            if starts_open(view.outline, node) {
+            if starts_open(view.entity_tree, node) {
                 self.toggled.remove(&place)
             } else {
                 self.toggled.insert(place)
@@ -154,38 +154,40 @@ impl Tree {
         place
     }
 
-    fn flatten(&mut self, outline: &Outline) {
-        let folders = Folder::ALL.into_iter().rev().filter(|&folder| !outline.folder(folder).is_empty());
+    fn flatten(&mut self, entity_tree: &EntityTree) {
+        let folders = Folder::ALL.into_iter().rev().filter(|&folder| !entity_tree.folder(folder).is_empty());
         let mut waiting: Vec<_> = folders.map(|folder| (Node::Folder(folder), 0, 0)).collect();
         self.rows.clear();
         while let Some((node, parent, depth)) = waiting.pop() {
             let place = place_under(parent, node);
-            let is_macro = |id| outline.document.entry(id).is_macro_instance();
+            let is_macro = |id| entity_tree.document.entry(id).is_macro_instance();
             let folds = match node {
                 Node::Folder(_) => true,
-                Node::Entity(id) => !outline.links(id).is_empty() || is_macro(id),
+                Node::Entity(id) => !entity_tree.links(id).is_empty() || is_macro(id),
                 Node::Made { .. } | Node::Failure(_) => false,
             };
-            let open = folds.then(|| self.toggled.contains(&place) != starts_open(outline, node));
+            let open = folds.then(|| self.toggled.contains(&place) != starts_open(entity_tree, node));
             self.rows.push(Row { node, place, depth, open });
             let child = |node| (node, place, depth + 1);
             match node {
                 _ if open != Some(true) => {}
                 Node::Folder(folder) => {
-                    waiting.extend(outline.folder(folder).iter().rev().map(|&id| child(Node::Entity(id))))
+                    waiting.extend(entity_tree.folder(folder).iter().rev().map(|&id| child(Node::Entity(id))))
                 }
                 Node::Entity(by) => {
                     match self.expansion(by) {
                         Some(Ok(made)) => {
-                            let new = made.ids().rev().take_while(|id| id.index() >= outline.document.len());
+                            let new =
+                                made.ids().rev().take_while(|id| id.index() >= entity_tree.document.len());
                             waiting.extend(new.map(|id| child(Node::Made { by, id })));
                         }
                         Some(Err(_)) => waiting.push(child(Node::Failure(by))),
                         None if is_macro(by) && !self.macros.contains(&by) => self.macros.push(by),
                         None => {}
                     }
-                    waiting
-                        .extend(outline.links(by).iter().rev().map(|link| child(Node::Entity(link.target))));
+                    waiting.extend(
+                        entity_tree.links(by).iter().rev().map(|link| child(Node::Entity(link.target))),
+                    );
                 }
                 Node::Made { .. } | Node::Failure(_) => {}
             }
@@ -236,7 +238,7 @@ impl Tree {
         let response = match node {
             Node::Folder(folder) => {
                 let response = list::row(ui, rect, id, false, || folder.name().into());
-                let count = words::thousands(view.outline.folder(folder).len());
+                let count = words::thousands(view.entity_tree.folder(folder).len());
                 rest = list::right_text(ui, rest.with_min_x(rest.left() + 3.0), &count, palette.weak);
                 list::styled_text(ui, rest, folder.name(), theme::bold_font(12.5), palette.text);
                 if response.clicked() {
@@ -247,7 +249,7 @@ impl Tree {
             Node::Entity(entity) => {
                 let response = view.row(ui, rect, entity, index);
                 let (entry, hidden) =
-                    (view.outline.document.entry(entity), view.file.hidden.contains(&entity));
+                    (view.entity_tree.document.entry(entity), view.file.hidden.contains(&entity));
                 let can_hide = entry.is_placed() || entry.has_members();
                 if (hidden || can_hide && ui.rect_contains_pointer(rect))
                     && list::eye(ui, &mut rest, id, hidden, &entity.to_string())
@@ -304,14 +306,16 @@ impl Tree {
     }
 }
 
-fn starts_open(outline: &Outline, node: Node) -> bool {
+fn starts_open(entity_tree: &EntityTree, node: Node) -> bool {
     match node {
-        Node::Folder(folder) => matches!(folder, Folder::Model) || outline.folder(Folder::Model).is_empty(),
+        Node::Folder(folder) => {
+            matches!(folder, Folder::Model) || entity_tree.folder(Folder::Model).is_empty()
+        }
         // A file's only solid or group says nothing while it is folded.
         Node::Entity(id) => {
-            outline.folder(Folder::Model) == [id]
-                && outline.parent(id).is_none()
-                && outline.users(id).is_empty()
+            entity_tree.folder(Folder::Model) == [id]
+                && entity_tree.parent(id).is_none()
+                && entity_tree.users(id).is_empty()
         }
         _ => false,
     }
@@ -319,8 +323,8 @@ fn starts_open(outline: &Outline, node: Node) -> bool {
 
 /// An entity's icon, name, colour and number. `flaw` is the worst finding at or under it, if that is known.
 pub(super) fn paint_entity(ui: &Ui, rect: Rect, view: &View, id: EntityId, flaw: Option<Severity>) {
-    let (palette, document) = (palette(ui), &*view.outline.document);
-    let (entry, name) = (document.entry(id), view.outline.name(id));
+    let (palette, document) = (palette(ui), &*view.entity_tree.document);
+    let (entry, name) = (document.entry(id), view.entity_tree.name(id));
     let mut rest = list::icon(ui, rect, words::icon(entry), palette.weak);
     list::right_text(ui, rest, &id.to_string(), palette.weak);
     // Room for the file's longest number keeps the badges in a column.

@@ -299,7 +299,9 @@ impl<'a> Cells<'a> {
         });
         if link.hovered() {
             ui.painter().hline(link.rect.x_range().shrink(2.0), link.rect.bottom(), (1.0, accent));
-            text.extend(self.file.outline.get().map(|outline| format!("\n{}", outline.name(target))));
+            text.extend(
+                self.file.entity_tree.get().map(|entity_tree| format!("\n{}", entity_tree.name(target))),
+            );
         }
         if link.on_hover_cursor(eframe::egui::CursorIcon::PointingHand).on_hover_text(text.trim()).clicked() {
             self.requests.push(Request::Select(vec![target], Choice::Replace));

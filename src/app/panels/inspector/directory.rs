@@ -30,8 +30,8 @@ pub(super) fn appearance(ui: &mut Ui, cells: &mut Cells, entities: &[EntityId]) 
     if cells.file.made.is_some() {
         ui.disable();
     }
-    if let ([id], Some(outline)) = (entities, cells.file.outline.get()) {
-        // Only a note's text stands in for its name in the outline, and those records are short.
+    if let ([id], Some(entity_tree)) = (entities, cells.file.entity_tree.get()) {
+        // Only a note's text stands in for its name in the entity tree, and those records are short.
         let is_own = doc.entry(*id).family() != Family::Callout
             && !matches!(
                 doc.entry(*id).kind,
@@ -40,8 +40,8 @@ pub(super) fn appearance(ui: &mut Ui, cells: &mut Cells, entities: &[EntityId]) 
                     | kind::NETWORK_INSTANCE
                     | kind::SOLID_INSTANCE
             )
-            && std::sync::Arc::ptr_eq(&outline.document, doc);
-        let name = if is_own { outline.name(*id).to_string() } else { doc.name(*id).unwrap_or_default() };
+            && std::sync::Arc::ptr_eq(&entity_tree.document, doc);
+        let name = if is_own { entity_tree.name(*id).to_string() } else { doc.name(*id).unwrap_or_default() };
         attribute(ui, cells, entities, ("Name", "name"), Attribute::Name, FieldKind::Text, Some(name.into()));
     }
     labelled(ui, "Colour", "Directory field 13: colour", |ui| {
@@ -122,7 +122,7 @@ fn field(ui: &mut Ui, cells: &mut Cells, entities: &[EntityId], field: Directory
     let value = common(doc, entities, |entry| entry.get(field));
     let mut tip =
         format!("Directory field {}: {}", field.number(), field.name().to_lowercase().replace(' ', "_"));
-    let levels = cells.file.outline.get().map(|outline| &outline.levels);
+    let levels = cells.file.entity_tree.get().map(|entity_tree| &entity_tree.levels);
     let remark = match (field, value) {
         (DirectoryField::Weight, Some(weight @ 1..)) => {
             format!("{} {}", words::rounded(doc.global().line_width(weight)), doc.global().unit())

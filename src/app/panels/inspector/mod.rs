@@ -106,8 +106,11 @@ impl Inspector {
             section(ui, "Trims in the surface's parameters", true, |ui| self.trims.ui(ui, document, id));
         }
         section(ui, "Directory entry", true, |ui| directory::rest(ui, cells, &[id]));
-        let users =
-            file.outline.get().filter(|_| file.made.is_none()).map_or(&[][..], |outline| outline.users(id));
+        let users = file
+            .entity_tree
+            .get()
+            .filter(|_| file.made.is_none())
+            .map_or(&[][..], |entity_tree| entity_tree.users(id));
         if !users.is_empty() {
             section(ui, "Used by", true, |ui| links(ui, cells, "users", users));
         }

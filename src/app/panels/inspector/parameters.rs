@@ -10,7 +10,7 @@ use crate::app::widgets::theme::{ROW, palette};
 use crate::app::widgets::{self, Icon, icon, list, words};
 use crate::edit::{Command, RowChange, Target};
 use crate::iges::schema::{self, Field, FieldKind};
-use crate::iges::{Document, EntityId, Param, Params, Source, kind};
+use crate::iges::{Document, EntityId, Param, Params, Source, kind, record};
 
 /// The width of a table's column of row numbers.
 const NUMBERS: f32 = 44.0;
@@ -131,7 +131,8 @@ impl Parameters {
         };
         let (label, width) = match first.group.filter(|_| in_table) {
             Some(row) if kind == kind::NURBS_SURFACE && matches!(row.name, "Control point" | "Weight") => {
-                let columns = self.record.int(1).max(0) as usize + 1;
+                let net: record::NurbsSurface = self.document.record_in(self.id, &self.record);
+                let columns = net.last_points[0].value.max(0) as usize + 1;
                 (format!("{}, {}", (row.number - 1) % columns + 1, (row.number - 1) / columns + 1), NUMBERS)
             }
             Some(row) => (row.number.to_string(), NUMBERS),

@@ -38,7 +38,7 @@ pub(crate) struct Link {
     holds: bool,
 }
 
-pub(crate) struct Outline {
+pub(crate) struct EntityTree {
     pub(crate) document: Arc<Document>,
     pub(crate) entities: Vec<EntityId>,
     pub(crate) levels: Levels,
@@ -67,7 +67,7 @@ fn links_of(doc: &Document, id: EntityId) -> Vec<Link> {
     pointers.iter().filter(|to| seen.insert(to.target)).map(link).collect()
 }
 
-impl Outline {
+impl EntityTree {
     pub(crate) fn new(document: Arc<Document>) -> Self {
         let doc = &*document;
         let entities: Vec<_> = doc.ids().collect();
@@ -80,7 +80,7 @@ impl Outline {
         let drawings = sheet::drawings(doc).into_iter().zip(1..).map(|(id, number)| {
             (id, sheet::drawing_name(doc, id).map_or(format!("Sheet {number}"), |name| list::one_line(&name)))
         });
-        let mut outline = Self {
+        let mut entity_tree = Self {
             levels: Levels::new(doc),
             drawings: drawings.collect(),
             folders: Default::default(),
@@ -91,8 +91,8 @@ impl Outline {
             entities,
             document,
         };
-        outline.arrange(&held);
-        outline
+        entity_tree.arrange(&held);
+        entity_tree
     }
 
     /// Gives every entity one place in the tree at which it is revealed, cycles and strays included.
@@ -112,11 +112,12 @@ impl Outline {
             reached[id.index()] = true;
         }
         let (mut order, graph) = (self.folders.concat(), Graph::of(&self.document));
+        let owners: Vec<_> = (0..held.len()).map(|index| graph.owner(EntityId::from_index(index))).collect();
         let mut spread = |order: &mut Vec<EntityId>, reached: &mut [bool], mut next: usize, any: bool| {
             while let Some(&user) = order.get(next) {
                 // A part that several hold stands under the one that places it.
                 let is_home =
-                    |link: &Link| link.holds && graph.owner(link.target).is_none_or(|owner| owner == user);
+                    |link: &Link| link.holds && owners[link.target.index()].is_none_or(|owner| owner == user);
                 for link in self.links.of(user).iter().filter(|link| any || is_home(link)) {
                     if !std::mem::replace(&mut reached[link.target.index()], true) {
                         self.parents[link.target.index()] = Some(user);
@@ -235,12 +236,12 @@ mod tests {
     #[test]
     fn every_entity_has_a_path_even_in_a_cycle() {
         let doc = document(&["116,0.,0.,0.;", "308,0,1HA,1,1;", "408,3;", "408,3;", "102,1,11;", "102,1,9;"]);
-        let outline = Outline::new(Arc::new(doc));
-        assert_eq!(outline.folder(Folder::Model), [id(5), id(7)]);
-        assert_eq!(outline.path(id(1), None), [5, 3, 1].map(id));
-        assert_eq!(outline.path(id(1), Some(id(7))), [7, 3, 1].map(id));
+        let entity_tree = EntityTree::new(Arc::new(doc));
+        assert_eq!(entity_tree.folder(Folder::Model), [id(5), id(7)]);
+        assert_eq!(entity_tree.path(id(1), None), [5, 3, 1].map(id));
+        assert_eq!(entity_tree.path(id(1), Some(id(7))), [7, 3, 1].map(id));
         assert_eq!(
-            (outline.folder(Folder::Other), outline.path(id(11), None)),
+            (entity_tree.folder(Folder::Other), entity_tree.path(id(11), None)),
             (&[id(9)][..], vec![id(9), id(11)])
         );
     }
