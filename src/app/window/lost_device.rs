@@ -3,6 +3,7 @@
 //! eframe cannot go on with another device, and may panic while it finds that out. So the edits are put into recovery
 //! copies on the way out, and the program starts afresh with the same files.
 
+use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -57,6 +58,13 @@ impl App {
 /// This also runs while a panic in eframe unwinds.
 impl Drop for App {
     fn drop(&mut self) {
+        // eframe can trip over a dead device before wgpu has got round to saying that it is.
+        if let Some(gpu) =
+            self.gpu.as_ref().filter(|_| std::thread::panicking() && !self.device_watch.has_fired())
+        {
+            let wait = wgpu::PollType::Wait { submission_index: None, timeout: Some(Duration::from_secs(5)) };
+            let _ = panic::catch_unwind(AssertUnwindSafe(|| gpu.device.poll(wait)));
+        }
         let Some(mut loss) = self.device_watch.take() else { return };
         loss.files = self.tabs.iter().filter_map(|tab| tab.file.path.clone()).collect();
         for tab in self.tabs.iter_mut().filter(|tab| tab.file.history.is_modified()) {
