@@ -3,6 +3,7 @@
 //! eframe cannot go on with another device, and may panic while it finds that out. So the edits are put into recovery
 //! copies on the way out, and the program starts afresh with the same files.
 
+use std::io;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::process::Command;
@@ -82,15 +83,24 @@ pub(crate) fn reason_for_restart() -> Option<String> {
     std::env::var(RESTARTED).ok()
 }
 
-/// Runs the window in a new process, until that ends. The old one had been open for `lifetime`.
+/// Hands over to a new process. This one had been open for `lifetime`.
 pub(crate) fn restart(Loss { account, files }: Loss, lifetime: Duration) -> Result<(), String> {
     if reason_for_restart().is_some() && lifetime < STEADY {
         return Err(format!("once more, {account}"));
     }
-    let run = |program| Command::new(program).args(&files).env(RESTARTED, &account).status();
-    match std::env::current_exe().and_then(run) {
-        Ok(status) if status.success() => Ok(()),
-        Ok(_) => Err(account),
-        Err(error) => Err(format!("{account}; the window could not be started again: {error}")),
-    }
+    let run = |program| hand_over(Command::new(program).args(&files).env(RESTARTED, &account));
+    std::env::current_exe()
+        .and_then(run)
+        .map_err(|error| format!("{account}; the window could not be started again: {error}"))
+}
+
+/// The old window goes only with its process, so that must not wait for the new one.
+#[cfg(unix)]
+fn hand_over(command: &mut Command) -> io::Result<()> {
+    Err(std::os::unix::process::CommandExt::exec(command))
+}
+
+#[cfg(not(unix))]
+fn hand_over(command: &mut Command) -> io::Result<()> {
+    command.spawn().map(drop)
 }

@@ -92,13 +92,7 @@ fn summary(ui: &mut Ui, cells: &Cells) {
     fact(ui, "Units", global.unit().name());
     match file.model.get().filter(|model| model.complete).map(|model| model.scene.bounds) {
         Some(bounds) if !bounds.is_empty() => {
-            // The box is the mesh's, so it is good to about four digits.
-            let digits = 10f64.powf(3.0 - bounds.size().max_element().max(f64::MIN_POSITIVE).log10().floor());
-            let sides = bounds
-                .size()
-                .to_array()
-                .map(|side| words::rounded(if side > 0.0 { (side * digits).round() / digits } else { 0.0 }));
-            fact(ui, "Size", &format!("{} {}", sides.join(" × "), global.unit()));
+            fact(ui, "Size", &format!("{} {}", words::sides(bounds.size()), global.unit()));
         }
         Some(_) => fact(ui, "Size", "Nothing to draw"),
         None => labelled(ui, "Size", "", |ui| drop(ui.colored_label(palette(ui).weak, "…"))),
