@@ -43,6 +43,9 @@ impl Report {
     pub(super) fn finish(&mut self) -> Vec<Finding> {
         for (kind, (count, first)) in std::mem::take(&mut self.unsupported) {
             let message = match count {
+                _ if matches!(&*kind, "IMAGE" | "WIPEOUT") => {
+                    format!("only the frame of each {kind} entity is drawn ({count} in all)")
+                }
                 1 => format!("1 {kind} entity is not drawn: the type is not supported"),
                 _ => format!("{count} {kind} entities are not drawn: the type is not supported"),
             };

@@ -31,6 +31,12 @@ pub(super) struct Survey<'a> {
     block_by_owner: FxHashMap<&'a [u8], usize>,
     by_handle: FxHashMap<&'a [u8], usize>,
     header: FxHashMap<String, Vec<Group<'a>>>,
+    /// The owner of each dictionary, by their handles.
+    owners: FxHashMap<&'a [u8], &'a [u8]>,
+    /// Where the `SPATIAL_FILTER` of each insert starts, by the insert's handle.
+    clips: FxHashMap<&'a [u8], Position>,
+    /// For the entities that were moved in the order of drawing, the handles by which they are sorted.
+    pub(super) draw_order: FxHashMap<u64, u64>,
 }
 
 /// The strings that are not plain ASCII.
@@ -51,6 +57,9 @@ impl<'a> Survey<'a> {
             block_by_owner: FxHashMap::default(),
             by_handle: FxHashMap::default(),
             header: FxHashMap::default(),
+            owners: FxHashMap::default(),
+            clips: FxHashMap::default(),
+            draw_order: FxHashMap::default(),
         };
         let (mut records, mut foreign) = (file.records(), Foreign::default());
         let (mut section, mut last) = (Vec::new(), None);
@@ -73,6 +82,10 @@ impl<'a> Survey<'a> {
             report.add_at(at, Finding::new(Code::DxfDecimalComma, message));
         }
         survey.charset = foreign.charset(&survey, report);
+        // A filter lies in a dictionary within its insert's own.
+        let insert = |dictionary| survey.owners.get(survey.owners.get(dictionary)?).copied();
+        survey.clips =
+            survey.clips.iter().filter_map(|(dictionary, &at)| Some((insert(dictionary)?, at))).collect();
         for (index, record) in survey.named.iter().enumerate() {
             survey.index.entry(key(&record.kind, &survey.text(record, 2))).or_insert(index);
             survey.by_handle.insert(record.name(5), index);
@@ -104,7 +117,13 @@ impl<'a> Survey<'a> {
                 self.settings.push(record.at);
                 self.keep(record);
             }
-            (_, "BLOCK" | "LAYOUT") => self.keep(record),
+            (_, "BLOCK" | "LAYOUT" | "WIPEOUTVARIABLES" | "RASTERVARIABLES") => self.keep(record),
+            (_, "DICTIONARY") => _ = self.owners.insert(record.name(5), owner(&record)),
+            (_, "SPATIAL_FILTER") => _ = self.clips.insert(owner(&record), record.at),
+            (_, "SORTENTSTABLE") => {
+                let pair = |run: &[Group]| Some((handle(run.name(331))?, handle(run.name(5))?));
+                self.draw_order.extend(record.runs(331).filter_map(pair));
+            }
             _ => {}
         }
     }
@@ -138,6 +157,11 @@ impl<'a> Survey<'a> {
         self.by_handle.get(handle).filter(|_| !handle.is_empty()).map(|&index| &self.named[index])
     }
 
+    /// Where the record starts that clips the insert with this handle.
+    pub(super) fn clip_of(&self, handle: &[u8]) -> Option<Position> {
+        self.clips.get(handle).copied().filter(|_| !handle.is_empty())
+    }
+
     /// The name in group `code`, with blanks for control characters.
     pub(super) fn text(&self, groups: &[Group], code: i32) -> String {
         self.text_of(groups.name(code))
@@ -146,6 +170,16 @@ impl<'a> Survey<'a> {
     pub(super) fn text_of(&self, name: &[u8]) -> String {
         self.charset.decode(name).replace(char::is_control, " ")
     }
+}
+
+/// The handle of an object's owner, which follows those of its reactors.
+fn owner<'a>(record: &Record<'a>) -> &'a [u8] {
+    let own = record.iter().take_while(|group| group.code != 100).filter(|group| group.code == 330);
+    own.last().map_or(&[], |group| group.bytes().trim_ascii())
+}
+
+pub(super) fn handle(digits: &[u8]) -> Option<u64> {
+    u64::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
 }
 
 fn key(kind: &str, name: &str) -> (String, String) {

@@ -120,7 +120,6 @@ fn a_dxf_shows_its_source_takes_a_unit_and_is_never_replaced() {
     window.open("plan.dxf");
     window.menu(&["Choose the units…", "New unit", "feet", "Change"]);
     window.go_to("type:110");
-    window.click("Directory entry section");
     assert!(window.shows("Group 8: WALLS") && window.shows("Group 5: 2F"));
 
     window.press(Modifiers::COMMAND, Key::S);
@@ -139,8 +138,7 @@ fn a_step_file_shows_its_records_and_is_never_replaced() {
     let record = text.lines().find(|line| line.contains("= ADVANCED_FACE(")).unwrap();
     let (name, bound) = (record.split(' ').next().unwrap(), record.split(['(', ',', ')']).nth(3).unwrap());
     window.go_to(name);
-    window.menu(&["Appearance section", "Parameters section", "Trims in the surface's parameters section"]);
-    window.click("Directory entry section");
+
     assert!(window.shows(&format!("{name}=ADVANCED_FACE(")));
     window.click(&format!("bounds: {bound} FACE_BOUND"));
     assert!(window.shows(&format!("{bound}=FACE_BOUND(")));

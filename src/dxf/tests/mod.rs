@@ -2,6 +2,7 @@
 
 mod annotation;
 mod blocks;
+mod display;
 mod dxb;
 mod files;
 mod geometry;

@@ -8,6 +8,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::angle::turn;
+use super::clip::Clip;
 use super::inherited::{INHERITABLE, Inheritable, Inherited, SCALE_STEPS};
 use super::pen::{Pen, plane_of};
 use super::style::{definite, is_by_block};
@@ -152,11 +153,19 @@ impl<'a> Translator<'a> {
         let before = self.scope.inherited;
         let values = INHERITABLE.map(|inheritable| self.hand_down(inheritable, placer, scale));
         self.scope.inherited = before;
-        let definition = self.definition(block, values);
+        let mut definition = self.definition(block, values);
         for inheritable in
             INHERITABLE.into_iter().filter(|&inheritable| definition.inherited.was_read[inheritable as usize])
         {
             self.hand_down(inheritable, placer, scale);
+        }
+        let filter = self.survey.clip_of(placer.name(5)).and_then(|at| self.file.records_from(at).next());
+        if let Some(clip) = filter
+            .filter(|filter| self.afford(filter.len(), filter.at, "this block is not clipped"))
+            .as_ref()
+            .and_then(Clip::read)
+        {
+            definition.id = self.clipped(definition.id, &clip);
         }
         let base = if block.fault().is_none() { block.point(10) } else { DVec3::ZERO };
         self.instances(pen, definition, frame * DAffine3::from_translation(-base), shifts);

@@ -11,11 +11,13 @@ use crate::dxf::record::{Fields, Record};
 use crate::shapes::write::Entity;
 
 const CONSTRUCTION: u8 = 6;
-/// In radians. Writers round 2π to as few as five decimals.
+/// In radians: how far short of a full turn an arc still closes.
 const FULL_TURN_SLACK: f64 = 1e-5;
+/// How far past one it may end. Writers round 2π to as few as two decimals, and none means a sliver by that.
+const OVERSHOOT: f64 = 0.01;
 
 /// What a line or point with a thickness is swept along.
-fn sweep_of(record: &Record) -> DVec3 {
+pub(super) fn sweep_of(record: &Record) -> DVec3 {
     record.direction(210).unwrap_or(DVec3::Z) * record.real(39)
 }
 
@@ -23,7 +25,7 @@ fn sweep_of(record: &Record) -> DVec3 {
 pub(super) fn turn_between(start: f64, end: f64) -> f64 {
     let turn = (end - start).rem_euclid(TAU);
     let is_full = (end - start).abs() > 1.0 && turn.min(TAU - turn) < FULL_TURN_SLACK;
-    if is_full || turn == 0.0 { TAU } else { turn }
+    if is_full || turn == 0.0 || (0.0..OVERSHOOT).contains(&(end - start - TAU)) { TAU } else { turn }
 }
 
 impl Translator<'_> {
@@ -39,24 +41,16 @@ impl Translator<'_> {
         self.add(pen.used_as(CONSTRUCTION), Entity::line(start, start + direction).in_form(form));
     }
 
-    pub(super) fn point(&mut self, pen: Pen, record: &Record) {
-        // The points on this layer define dimensions, and are never plotted.
-        let pen = pen.blanked_if(record.name(8).eq_ignore_ascii_case(b"DEFPOINTS"));
-        let (point, sweep) = (record.point(10), sweep_of(record));
-        self.add(pen.unbroken(), Entity::point(point));
-        if sweep != DVec3::ZERO {
-            self.add(pen, Entity::line(point, point + sweep));
-        }
-    }
-
     /// A shape's strokes are in a font file, so a crossed square of its size marks its place.
+    /// That is no part of the drawing, and stays blanked.
     pub(super) fn shape(&mut self, pen: Pen, record: &Record) {
         let size = record.positive(40).unwrap_or(1.0);
         let size = DVec2::new(size * record.positive(41).unwrap_or(1.0), size);
         let frame = plane_of(record) * DAffine3::from_translation(record.point(10)) * turn(record.real(50));
         let path = [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0], [1, 1], [0, 1], [1, 0]];
         let path = path.map(|corner| DVec2::from_array(corner.map(f64::from)) * size);
-        let pen = self.in_frame(pen.unbroken().annotating(), frame);
+        let pen = self.in_frame(pen.unbroken().annotating().blanked_if(true), frame);
+        self.report.count_unsupported(&record.kind, record.at);
         self.add(pen, Entity::flat_path(&path, 0.0, false));
     }
 

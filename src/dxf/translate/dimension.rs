@@ -77,10 +77,16 @@ impl<'a> Translator<'a> {
     fn linear(&mut self, draft: &Draft, along: Option<DVec2>) -> Drafted {
         let (along, through) = (along?, draft.point(10));
         let features = [13, 14].map(|code| draft.point(code));
-        let [first, second] =
-            features.map(|feature| through + (feature - through).project_onto_normalized(along));
+        // Witness lines stand at this angle to the dimension line, if one is given.
+        let oblique = Some(heading(draft.record.real(52)))
+            .filter(|turn| turn.y.abs() > 1e-6)
+            .unwrap_or(DVec2::Y)
+            .rotate(along);
+        let [first, second] = features
+            .map(|feature| through + along * (feature - through).perp_dot(oblique) / along.perp_dot(oblique));
+        let length = (features[1] - features[0]).dot(along).abs();
         let along = (second - first).try_normalize()?;
-        let text = draft.style.spell_length("", first.distance(second));
+        let text = draft.style.spell_length("", length);
         let label = self.label(draft, &text, first.midpoint(second), along);
         let leaders = self.arrows_between(draft, [first, second], &label);
         let witnesses = [0, 1].map(|n| self.witness(draft, n, features[n], [first, second][n]));

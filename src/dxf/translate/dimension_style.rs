@@ -28,6 +28,15 @@ pub(super) const GAP: Variable = Variable(147, "$DIMGAP", [0.625, 0.09]);
 const ANGLE_DECIMALS: Variable = Variable(179, "$DIMADEC", [0.0; 2]);
 const DECIMALS: Variable = Variable(271, "$DIMDEC", [4.0; 2]);
 const DECIMAL_MARK: Variable = Variable(278, "$DIMDSEP", [46.0; 2]);
+const HAS_TOLERANCE: Variable = Variable(71, "$DIMTOL", [0.0; 2]);
+const SHOWS_LIMITS: Variable = Variable(72, "$DIMLIM", [0.0; 2]);
+const PLUS: Variable = Variable(47, "$DIMTP", [0.0; 2]);
+const MINUS: Variable = Variable(48, "$DIMTM", [0.0; 2]);
+const TOLERANCE_DECIMALS: Variable = Variable(272, "$DIMTDEC", [4.0; 2]);
+const HAS_ALTERNATE: Variable = Variable(170, "$DIMALT", [0.0; 2]);
+const ALTERNATE_FACTOR: Variable = Variable(143, "$DIMALTF", [25.4; 2]);
+const ALTERNATE_DECIMALS: Variable = Variable(171, "$DIMALTD", [2.0; 2]);
+const ALTERNATE_SUFFIX: Variable = Variable(4, "$DIMAPOST", [0.0; 2]);
 const SUFFIX: Variable = Variable(3, "$DIMPOST", [0.0; 2]);
 const ARROW_NAME: Variable = Variable(5, "$DIMBLK", [0.0; 2]);
 const TEXT_STYLE: Variable = Variable(340, "", [0.0; 2]);
@@ -113,19 +122,59 @@ impl<'a> DimensionStyle<'a> {
 
     pub(super) fn spell_length(&self, prefix: &str, length: f64) -> String {
         let (length, step) = (length * self.number(LENGTH_FACTOR).abs(), self.number(ROUNDING));
-        let number = self.spell(if step > 1e-30 { (length / step).round() * step } else { length }, DECIMALS);
-        match self.survey.text_of(self.bytes(SUFFIX)) {
-            pattern if pattern.contains("<>") => pattern.replacen("<>", &number, 1),
+        let rounded = if step > 1e-30 { (length / step).round() * step } else { length };
+        let decimals = [DECIMALS, TOLERANCE_DECIMALS].map(|variable| self.decimals(variable));
+        let main = self.with_suffix(prefix, &self.toleranced(rounded, 1.0, decimals, ""), SUFFIX);
+        if !self.is_on(HAS_ALTERNATE) {
+            return main;
+        }
+        let alternate =
+            self.toleranced(length, self.number(ALTERNATE_FACTOR), [self.number(ALTERNATE_DECIMALS); 2], "");
+        format!("{main} [{}]", self.with_suffix(prefix, &alternate, ALTERNATE_SUFFIX))
+    }
+
+    pub(super) fn spell_angle(&self, radians: f64) -> String {
+        self.toleranced(
+            radians.to_degrees(),
+            1.0,
+            [self.number(ANGLE_DECIMALS), self.decimals(TOLERANCE_DECIMALS)],
+            "°",
+        )
+    }
+
+    /// Before R13 dimensions had no such variables, and showed as many decimals as any length.
+    fn decimals(&self, variable: Variable) -> f64 {
+        let stated =
+            self.group(variable).or(self.group(DECIMALS)).or(self.survey.variable("$LUPREC").first());
+        stated.map_or(self.number(variable), Group::real)
+    }
+
+    fn with_suffix(&self, prefix: &str, number: &str, suffix: Variable) -> String {
+        match self.survey.text_of(self.bytes(suffix)) {
+            pattern if pattern.contains("<>") => pattern.replacen("<>", number, 1),
+            pattern if pattern.contains("[]") => pattern.replacen("[]", number, 1),
             suffix => format!("{prefix}{number}{suffix}"),
         }
     }
 
-    pub(super) fn spell_angle(&self, radians: f64) -> String {
-        self.spell(radians.to_degrees(), ANGLE_DECIMALS) + "°"
+    /// A value with its tolerance, or its two limits, all times `factor`, in the markup of an `MTEXT`.
+    fn toleranced(&self, value: f64, factor: f64, [decimals, fine]: [f64; 2], unit: &str) -> String {
+        let [value, above, below] =
+            [value, self.number(PLUS), -self.number(MINUS)].map(|number| number * factor);
+        let spell = |number: f64, decimals: f64| self.spell(number + 0.0, decimals) + unit;
+        let signed = |number: f64| format!("{}{}", if number > 0.0 { "+" } else { "" }, spell(number, fine));
+        match (self.is_on(SHOWS_LIMITS), self.is_on(HAS_TOLERANCE)) {
+            (true, _) => format!("\\S{}^ {};", spell(value + above, fine), spell(value + below, fine)),
+            (_, true) if above == -below => {
+                format!("{}±{}", spell(value, decimals), spell(above.abs(), fine))
+            }
+            (_, true) => format!("{}\\S{}^ {};", spell(value, decimals), signed(above), signed(below)),
+            _ => spell(value, decimals),
+        }
     }
 
-    fn spell(&self, value: f64, decimals: Variable) -> String {
-        let digits = format!("{value:.*}", self.number(decimals).clamp(0.0, 8.0) as usize);
+    fn spell(&self, value: f64, decimals: f64) -> String {
+        let digits = format!("{value:.*}", decimals.clamp(0.0, 8.0) as usize);
         let trims = self.number(ZERO_SUPPRESSION) as i64 & 8 != 0 && digits.contains('.');
         let digits = if trims { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
         digits.replace('.', if self.number(DECIMAL_MARK) == 44.0 { "," } else { "." })

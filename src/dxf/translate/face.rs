@@ -30,22 +30,35 @@ impl<'a> Translator<'a> {
                 // A damaged point keeps its number, or every later face would be wrong.
                 points.push(is_sound.then(|| vertex.point(10)));
             } else if is_sound {
-                let colour = self.explicit_colour(vertex.int(62), vertex.group(420));
-                faces.push(([71, 72, 73, 74].map(|code| vertex.int(code)), colour));
+                faces.push((
+                    [71, 72, 73, 74].map(|code| vertex.int(code)),
+                    self.face_pen(pen, record, &vertex),
+                ));
             }
         }
         let mut lost = 0;
-        for (numbers, colour) in faces {
+        for (numbers, pen) in faces {
             let corner =
                 |&number: &i64| Some(((*points.get(number.unsigned_abs() as usize - 1)?)?, number < 0));
-            let mut pen = pen;
-            pen.entry.colour = colour.map_or(pen.entry.colour, |colour| self.as_own(colour));
+
             match numbers.iter().take_while(|&&number| number != 0).map(corner).collect() {
                 Some(corners) => self.polygon(pen, corners),
                 None => lost += 1,
             }
         }
         self.report_lost_faces(record, lost);
+    }
+
+    /// A polyface's face may have a layer and a colour of its own. Many writers leave all on layer `0`.
+    fn face_pen(&mut self, mut pen: Pen, mesh: &Record, face: &Record<'a>) -> Pen {
+        if !matches!(face.name(8), b"" | b"0") && !face.name(8).eq_ignore_ascii_case(mesh.name(8)) {
+            let own = self.pen(face).entry;
+            (pen.entry.level, pen.entry.colour) = (own.level, own.colour);
+            return pen.blanked_if(own.status.is_blanked());
+        }
+        let colour = self.explicit_colour(face.int(62), face.group(420));
+        pen.entry.colour = colour.map_or(pen.entry.colour, |colour| self.as_own(colour));
+        pen
     }
 
     /// The control cage of a subdivision mesh.

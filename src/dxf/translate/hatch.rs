@@ -48,6 +48,7 @@ impl Translator<'_> {
         let z = heading.point(10).z;
         let mut pen = self.in_frame(pen.unbroken().annotating(), plane_of(heading));
         if !heading.has_flag(70, 1) {
+            let pen = pen.blanked_if(!self.fills());
             let kept = loops.into_iter().filter(|path| path.depth <= deepest);
             return self.pattern(pen, record, pattern, kept.collect(), z);
         }
@@ -189,7 +190,9 @@ fn edge(groups: &[Group]) -> Vec<Vertex> {
             samples.map(at).filter(|point| point.is_finite()).map(Vertex::from).collect()
         }
         4 => {
-            let points = Spline::read(groups, 94, 42, false).curve().map(|curve| spline::samples(&curve));
+            let points = Spline::read(groups, 94, 42, groups.has_flag(74, 1))
+                .curve()
+                .map(|curve| spline::samples(&curve));
             points.into_iter().flatten().map(|point| point.truncate().into()).collect()
         }
         _ => Vec::new(),
@@ -221,7 +224,7 @@ fn nest(outlines: Vec<Outline>) -> Vec<Loop> {
     loops
 }
 
-fn contains(polygon: &[DVec2], point: DVec2) -> bool {
+pub(super) fn contains(polygon: &[DVec2], point: DVec2) -> bool {
     let crosses = |(a, b): &(&DVec2, &DVec2)| {
         (a.y > point.y) != (b.y > point.y) && point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y)
     };

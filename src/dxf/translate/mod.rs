@@ -2,11 +2,13 @@
 
 mod angle;
 mod block;
+mod clip;
 mod curve;
 mod dimension;
 mod dimension_style;
 mod face;
 mod hatch;
+mod image;
 mod inherited;
 mod leader;
 mod markup;
@@ -15,6 +17,7 @@ mod note;
 mod outline;
 mod paper;
 mod pen;
+mod point;
 mod polyline;
 mod spline;
 mod style;
@@ -29,7 +32,7 @@ use super::file::File;
 use super::groups::{Group, Position};
 use super::record::{Fields, Record, Records};
 use super::report::Report;
-use super::survey::Survey;
+use super::survey::{Survey, handle};
 use super::units::Units;
 use crate::iges::{Code, Document, EntityId, Finding, Global};
 use crate::shapes::write::{Entity, Writer};
@@ -58,6 +61,7 @@ pub(super) fn translate(
         scope: Scope::new(Space::Model),
         paper_entities: Vec::new(),
         views: Vec::new(),
+        point_mark: None,
         spare_points: MAX_GENERATED_POINTS + file.len(),
     };
     translator.define_linetypes();
@@ -106,6 +110,8 @@ struct Translator<'a> {
     /// What the `ENTITIES` section puts in paper space.
     paper_entities: Vec<Position>,
     views: Vec<EntityId>,
+    /// The subfigure that marks points, once one needs it.
+    point_mark: Option<EntityId>,
     spare_points: usize,
 }
 
@@ -151,6 +157,8 @@ impl<'a> Translator<'a> {
     fn contents(&mut self, start: Position) {
         let mut records = self.file.records_from(start);
         let in_block = records.next().is_some_and(|heading| heading.kind == "BLOCK");
+        // Where the file changes the order of drawing, entities wait to be sorted.
+        let (order, mut waiting) = (&self.survey.draw_order, Vec::new());
         while let Some(record) = records.next() {
             match record.kind.as_ref() {
                 "ENDSEC" | "SECTION" => break,
@@ -161,8 +169,29 @@ impl<'a> Translator<'a> {
                     self.paper_entities.push(record.at);
                     skip_followers(&mut records);
                 }
-                _ => self.entity(&record, &mut records),
+                _ if order.is_empty() => self.entity(&record, &mut records),
+                _ => {
+                    waiting.push(record.at);
+                    skip_followers(&mut records);
+                }
             }
+        }
+        self.entities(&waiting);
+    }
+
+    /// Translates the entities that start at `places`, in the order in which they are drawn.
+    fn entities(&mut self, places: &[Position]) {
+        let (file, order) = (self.file, &self.survey.draw_order);
+        let own = |at: Position| handle(file.records_from(at).next()?.name(5));
+        let mut places = places.to_vec();
+        if !order.is_empty() && places.iter().filter_map(|&at| own(at)).any(|own| order.contains_key(&own)) {
+            // What is sorted by handle 0 comes last.
+            places
+                .sort_by_cached_key(|&at| own(at).map(|own| order.get(&own).unwrap_or(&own).wrapping_sub(1)));
+        }
+        for at in places {
+            let mut rest = file.records_from(at);
+            rest.next().into_iter().for_each(|record| self.entity(&record, &mut rest));
         }
     }
 
@@ -194,6 +223,7 @@ impl<'a> Translator<'a> {
             "3DFACE" => self.face(pen, record),
             "MESH" => self.mesh(pen, record),
             "HATCH" => self.hatch(pen, record),
+            "IMAGE" | "WIPEOUT" => self.image(pen, record),
             "TEXT" | "ATTDEF" | "ATTRIB" => self.text(pen, record),
             "MTEXT" => self.mtext(pen, record),
             "TOLERANCE" => self.tolerance(pen, record),

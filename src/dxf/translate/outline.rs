@@ -4,6 +4,7 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::Translator;
 use super::pen::Pen;
+use crate::dxf::record::Fields;
 use crate::geometry::steps;
 use crate::iges::EntityId;
 use crate::shapes::write::Entity;
@@ -151,20 +152,37 @@ impl Translator<'_> {
 
     /// Fills what is inside `outer` and outside the islands.
     pub(super) fn fill(&mut self, pen: Pen, outer: &Outline, islands: &[&Outline], z: f64) {
+        if self.fills() {
+            self.filled(pen, outer, islands, z);
+        } else {
+            [&outer].into_iter().chain(islands).for_each(|edge| _ = self.outline(pen.unbroken(), edge, z));
+        }
+    }
+
+    /// Whether the drawing shows its areas filled and hatched.
+    pub(super) fn fills(&self) -> bool {
+        self.survey.variable("$FILLMODE").int_or(70, 1) != 0
+    }
+
+    pub(super) fn filled(&mut self, pen: Pen, outer: &Outline, islands: &[&Outline], z: f64) -> EntityId {
         let pen = pen.unbroken().annotating();
         let edge = pen.child().blanked_if(true);
         let outer = self.outline(edge, outer, z);
         let islands: Vec<_> = islands.iter().map(|island| self.outline(edge, island, z)).collect();
-        self.add(pen, Entity::fill(outer, &islands));
+        self.add(pen, Entity::fill(outer, &islands))
     }
 
     /// A filled area or, with a thickness, its walls and both its ends.
     pub(super) fn slab(&mut self, pen: Pen, outline: &Outline, z: f64, thickness: f64) {
-        self.fill(pen, outline, &[], z);
-        if thickness != 0.0 {
-            let directrix = self.outline(pen.unbroken().child(), outline, z);
-            self.add(pen.unbroken(), Entity::extrusion(directrix, outline.start().extend(z + thickness)));
-            self.fill(pen, outline, &[], z + thickness);
+        if thickness == 0.0 {
+            return self.fill(pen, outline, &[], z);
+        }
+        let pen = pen.unbroken();
+        let directrix = self.outline(pen.child(), outline, z);
+        self.add(pen, Entity::extrusion(directrix, outline.start().extend(z + thickness)));
+        for z in [z, z + thickness] {
+            let boundary = self.outline(pen.child(), outline, z);
+            self.add(pen, Entity::level_face(z, boundary));
         }
     }
 }

@@ -73,10 +73,7 @@ impl<'a> Translator<'a> {
             Scope { offset: offset.extend(0.0), ..Scope::new(Space::Paper) },
         );
         block.into_iter().for_each(|block| self.contents(block));
-        for &at in entities {
-            let mut rest = self.file.records_from(at);
-            rest.next().into_iter().for_each(|record| self.entity(&record, &mut rest));
-        }
+        self.entities(entities);
         let Scope { members, viewports, .. } = std::mem::replace(&mut self.scope, model);
 
         let viewports: Vec<Record> =

@@ -1,14 +1,16 @@
 //! Splines, given by control points or by points to pass through.
 
-use glam::DVec3;
+use glam::{DVec3, DVec4};
 
 use super::Translator;
 use super::pen::Pen;
 use crate::dxf::groups::Group;
 use crate::dxf::record::{Fields, Record};
-use crate::geometry::{Knots, NurbsCurve, steps};
+use crate::geometry::{Bounds, Knots, NurbsCurve, steps};
 use crate::shapes::write::Entity;
 
+const CLOSED: i64 = 1;
+const PERIODIC: i64 = 2;
 const SAMPLES_PER_SPAN: usize = 12;
 /// A fit point's pull falls to about a quarter with each neighbour, and so to rounding after this many.
 const WRAP: usize = 28;
@@ -42,17 +44,55 @@ impl Spline {
         if points.len() < 2 {
             return through(self.fit_points, self.tangents, self.closed);
         }
-        let degree = usize::try_from(degree).ok()?.clamp(1, points.len() - 1);
-        let spans = points.len() - degree;
-        let even_knots =
-            || (0..=points.len() + degree).map(|n| n.saturating_sub(degree).min(spans) as f64).collect();
-        let knots =
-            Knots::new(degree, if knots.len() == points.len() + degree + 1 { knots } else { even_knots() })?;
         let is_rational = weights.len() == points.len() && weights.iter().all(|&weight| weight > 0.0);
         let weighted =
             |(n, point): (usize, &DVec3)| point.extend(1.0) * if is_rational { weights[n] } else { 1.0 };
-        NurbsCurve::new(knots, points.iter().enumerate().map(weighted).collect())
+        let points: Vec<DVec4> = points.iter().enumerate().map(weighted).collect();
+        let degree = usize::try_from(degree).ok()?.clamp(1, points.len() - usize::from(!self.closed));
+        let (count, size) =
+            (points.len(), Bounds::of(points.iter().map(|point| point.truncate() / point.w)).diagonal());
+        // Some writers leave out the first and last knot, which have no effect.
+        let given = match knots[..] {
+            [first, .., last] if knots.len() + 1 == count + degree => {
+                [&[first], &knots[..], &[last]].concat()
+            }
+            _ => knots.clone(),
+        };
+        let is_clamped = given.get(degree).is_some_and(|&knot| knot == given[0]);
+        let as_given = Knots::new(degree, given).and_then(|knots| NurbsCurve::new(knots, points.clone()));
+        let closes = |curve: &NurbsCurve| {
+            curve.point(curve.range[0]).distance(curve.point(curve.range[1])) <= 1e-6 * size
+        };
+        match as_given {
+            Some(curve) if !self.closed || is_clamped || closes(&curve) => Some(curve),
+            _ if self.closed => periodic(degree, points, knots),
+            _ => {
+                let even = (0..=count + degree).map(|n| n.saturating_sub(degree).min(count - degree) as f64);
+                NurbsCurve::new(Knots::new(degree, even.collect())?, points)
+            }
+        }
     }
+}
+
+/// The smooth closed curve. Its first points may be repeated at the end, and its knots may be those of one
+/// period, those of the curve with `degree` points repeated, or of no use.
+fn periodic(degree: usize, mut points: Vec<DVec4>, knots: Vec<f64>) -> Option<NurbsCurve> {
+    let repeats =
+        |count: &usize| points.len() > 2 * count && points[..*count] == points[points.len() - count..];
+    let is_one_period = knots.len() == points.len() + 1;
+    let repeated = [degree, 1].into_iter().find(repeats).filter(|&count| count > 1 || !is_one_period);
+    points.truncate(points.len() - repeated.unwrap_or(0));
+    let count = points.len();
+    let knots = match knots.len().checked_sub(count + 1) {
+        Some(more) if more == 2 * degree && knots[0] < knots[degree] => knots,
+        more => {
+            let period = if more == Some(0) { knots } else { (0..=count).map(|n| n as f64).collect() };
+            let knot = |n: usize| period[n % count] + (period[count] - period[0]) * (n / count) as f64;
+            let shift = (period[count] - period[0]) * degree as f64;
+            (0..=count + 2 * degree).map(|n| knot(n + degree * (count - 1)) - shift).collect()
+        }
+    };
+    NurbsCurve::new(Knots::new(degree, knots)?, points.iter().cycle().take(count + degree).copied().collect())
 }
 
 /// The cubic through `points` with chord lengths as parameters, as AutoCAD fits it.
@@ -123,7 +163,7 @@ impl Translator<'_> {
         // A helix is a spline, followed by its own description.
         let (groups, _) = record.after("AcDbSpline").split_at_code(100);
         let groups = if groups.is_empty() { record } else { groups };
-        let Some(curve) = Spline::read(groups, 71, 41, groups.has_flag(70, 1)).curve() else {
+        let Some(curve) = Spline::read(groups, 71, 41, groups.has_flag(70, CLOSED | PERIODIC)).curve() else {
             return self.leave_out(record, "has too few points, or a degree or knots that make no curve");
         };
         self.add(pen, Entity::nurbs_curve(&curve));

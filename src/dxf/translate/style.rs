@@ -95,10 +95,12 @@ impl<'a> Translator<'a> {
             off: groups.int(62) < 0,
             frozen: groups.has_flag(70, 1),
         };
-        if level != 0 {
+        let plots = groups.int_or(290, 1) != 0 && !name.eq_ignore_ascii_case("DEFPOINTS");
+        if level != 0 || !plots {
             let mut pen = Pen::plain(at);
             pen.entry.level = level;
-            self.add(pen, Entity::level_name(name));
+            let definition = if plots { Entity::level_name(name) } else { self.writer.unplotted_level(name) };
+            self.add(pen, definition);
         }
         self.styles.layers.insert(name.to_uppercase(), layer);
         layer

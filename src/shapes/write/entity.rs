@@ -34,7 +34,12 @@ impl Entity {
     }
 
     pub(crate) fn point(point: DVec3) -> Self {
-        Self::new(kind::POINT, 0, params![point, 0_usize])
+        Self::marked_point(point, None)
+    }
+
+    /// `mark` is a subfigure that is shown there.
+    pub(crate) fn marked_point(point: DVec3, mark: Option<EntityId>) -> Self {
+        Self::new(kind::POINT, 0, params![point, mark])
     }
 
     pub(super) fn direction(direction: DVec3) -> Self {
@@ -123,6 +128,11 @@ impl Entity {
     /// The surface that `directrix` sweeps as its start moves straight to `end`.
     pub(crate) fn extrusion(directrix: EntityId, end: DVec3) -> Self {
         Self::new(kind::TABULATED_CYLINDER, 0, params![directrix, end])
+    }
+
+    /// The part of the plane at height `z` that lies inside a closed curve.
+    pub(crate) fn level_face(z: f64, boundary: EntityId) -> Self {
+        Self::new(kind::PLANE, 1, params![DVec3::Z, z, boundary, DVec3::ZERO, 0.0])
     }
 
     /// The area inside `outer` and outside the islands, filled.

@@ -29,6 +29,7 @@ const PHYSICAL: u8 = 1;
 const ANNOTATION: u8 = 1;
 const DEFINITION: u8 = 2;
 const TRANSPARENCY: &str = "TRANSPARENCY";
+const PLOTTED: &str = "PLOTTED";
 
 /// The entry of an entity that stands by itself and has no attributes. Adding it gives it its type.
 pub(crate) const INDEPENDENT: DirectoryEntry = DirectoryEntry::new(0, 0);
@@ -142,6 +143,17 @@ impl Writer {
         self.colours.insert((rgb, transparency), field);
         field
     }
+
+    /// As [`Entity::level_name`], for a level that is shown but left off plots.
+    pub(crate) fn unplotted_level(&mut self, name: &str) -> Entity {
+        Entity::level_name(name).with_properties(&[self.add(PART, Entity::whole_number(PLOTTED, 0))])
+    }
+}
+
+/// The levels that [`Writer::unplotted_level`] named.
+pub(crate) fn unplotted_levels(doc: &Document) -> Vec<i32> {
+    let names = doc.ids_of_kind(kind::PROPERTY).filter(|&id| doc.entry(id).form == form::LEVEL_FUNCTION);
+    names.filter(|&id| whole_number(doc, id, PLOTTED) == Some(0)).map(|id| doc.entry(id).level).collect()
 }
 
 /// How much of what lies behind shows through the colour that a directory field names, in percent.

@@ -372,7 +372,8 @@ fn roots(parts: &[Part]) -> Vec<usize> {
     parts.iter().flat_map(|part| &part.placements).for_each(|placement| is_placed[placement.part] = true);
     let mut order: Vec<usize> = (0..parts.len()).collect();
     order.retain(|&n| {
-        !parts[n].items.is_empty() || !parts[n].placements.is_empty() || parts[n].file.is_some()
+        let Part { items, annotation, placements, file, .. } = &parts[n];
+        items.len() + annotation.len() + placements.len() > 0 || file.is_some()
     });
     order.sort_by_key(|&n| (is_placed[n], is_placed[n] && parts[n].placements.is_empty()));
     let mut is_reached = vec![false; parts.len()];

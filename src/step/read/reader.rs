@@ -206,8 +206,10 @@ impl<'a> Reader<'a> {
         self.open(id, Kind::Direction)?.triple()?.try_normalize().ok_or_else(|| damaged(id, "has no length"))
     }
 
+    /// One of no length is as good as none.
     fn optional_direction(&self, fields: &mut Fields) -> Read<Option<DVec3>> {
-        fields.optional_reference()?.map(|id| self.direction(id)).transpose()
+        let Some(id) = fields.optional_reference()? else { return Ok(None) };
+        Ok(self.open(id, Kind::Direction)?.triple()?.try_normalize())
     }
 
     pub(super) fn vector(&self, id: Id) -> Read<DVec3> {

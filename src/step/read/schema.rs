@@ -156,7 +156,9 @@ kinds! {
     DraughtingModel < Representation "DRAUGHTING_MODEL" [];
     Map "REPRESENTATION_MAP" [mapping_origin mapped_representation];
     MappedItem < Item "MAPPED_ITEM" [mapping_source mapping_target];
-    Relationship "REPRESENTATION_RELATIONSHIP SHAPE_REPRESENTATION_RELATIONSHIP" [name description rep_1 rep_2];
+    Relationship "REPRESENTATION_RELATIONSHIP SHAPE_REPRESENTATION_RELATIONSHIP
+        DEFINITIONAL_REPRESENTATION_RELATIONSHIP MECHANICAL_DESIGN_AND_DRAUGHTING_RELATIONSHIP"
+        [name description rep_1 rep_2];
     Placing < Relationship "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION" [transformation_operator];
     Transformation "ITEM_DEFINED_TRANSFORMATION" [name description transform_item_1 transform_item_2];
     Product "PRODUCT" [id name description frame_of_reference];

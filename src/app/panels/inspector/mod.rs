@@ -101,6 +101,10 @@ impl Inspector {
         let parameters =
             self.parameters.get_or_insert_with(|| Parameters::new(document.clone(), id, lit_point));
         section(ui, "Appearance", true, |ui| directory::appearance(ui, cells, &[id]));
+        // For a translated file this is what the file says, so it comes before what was made of it.
+        if let Some((origin, record)) = document.origin().zip(parameters.source.as_ref()) {
+            section(ui, &format!("{} source", origin.format()), true, |ui| source::show(ui, origin, record));
+        }
         section(ui, "Parameters", true, |ui| parameters.ui(ui, cells));
         if matches!(document.entry(id).family(), Family::Trim | Family::Face) {
             section(ui, "Trims in the surface's parameters", true, |ui| self.trims.ui(ui, document, id));
@@ -113,9 +117,6 @@ impl Inspector {
             .map_or(&[][..], |entity_tree| entity_tree.users(id));
         if !users.is_empty() {
             section(ui, "Used by", true, |ui| links(ui, cells, "users", users));
-        }
-        if let Some((origin, record)) = document.origin().zip(parameters.source.as_ref()) {
-            section(ui, &format!("{} source", origin.format()), true, |ui| source::show(ui, origin, record));
         }
     }
 }

@@ -47,7 +47,7 @@ fn record(ui: &mut Ui, format: &str, source: &Source) -> Option<SourceLink> {
         let label = value.code.map_or(value.meaning.into(), |code| format!("Group {code}"));
         let row =
             list::row(ui, rect, ui.scope_id().with(index), false, || format!("{label}: {}", value.text));
-        let (name, content) = rect.split_left_right_at_fraction(if code.is_empty() { 0.36 } else { 0.48 });
+        let (name, content) = rect.split_left_right_at_fraction(if code.is_empty() { 0.42 } else { 0.48 });
         list::styled_text(ui, name, &format!("{code:>4}"), FontId::monospace(12.0), palette.weak);
         let indent = if code.is_empty() { 0.0 } else { 38.0 };
         list::text(ui, name.with_min_x(name.left() + indent), value.meaning, palette.weak);
