@@ -64,7 +64,9 @@ fn a_clipped_insert_shows_only_what_is_inside() {
         "INSERT 2=RING 10=20 20=0 41=2 42=2 INSERT 2=RING 10=30 20=0",
         window,
     );
-    assert_near(measured(&doc).0, 2.0 * PI + TAU);
+    // Lengths are counted as their blocks define them.
+    assert_near(measured(&doc).0, PI + TAU);
+    assert_extent(&doc, [30.0, 8.0, 0.0], [41.0, 12.0, 0.0]);
     assert_near(measured(&clipped("", "SOLID 10=0 20=0 11=99 21=0 12=0 22=99 13=99 23=99", window)).1, 150.0);
     let hatch =
         "HATCH 70=0 91=1 92=3 10=0 20=0 10=99 20=0 10=99 20=99 10=0 20=99 75=0 53=0 43=0 44=1 45=0 46=3";

@@ -6,12 +6,15 @@ use super::body::{Body, Face, Member};
 use super::fields::{Fields, damaged};
 use super::file::Id;
 use super::item::{Piece, Shape};
+use super::lettering::Line;
 use super::reader::{Reader, meaningful};
 use super::report::Report;
 use super::schema::Kind;
 use super::style::{Look, Styles};
 use crate::iges::{DirectoryEntry, EntityId};
-use crate::shapes::write::{Edge, Entity, INDEPENDENT, LoopMember, Oriented, PART, Writer, WrittenSurface};
+use crate::shapes::write::{
+    Edge, Entity, INDEPENDENT, LoopMember, NoteString, Oriented, PART, Writer, WrittenSurface,
+};
 
 const LOGICAL: u8 = 2;
 /// A child's own attributes hold, and its parent's fill in for those that it lacks.
@@ -114,6 +117,22 @@ impl Output<'_> {
                     .collect();
                 let matrix = writer.matrix(&fill.world_from_plane);
                 writer.add(DirectoryEntry { matrix, ..own }, Entity::fill(rings[0], &rings[1..]))
+            })),
+            Shape::Text(line) => Some(self.write(record, |writer| {
+                let Line { text, world_from_plane, start, size } = &*line;
+                let (backwards, upside_down, vertical) = Default::default();
+                let string = NoteString {
+                    text,
+                    start: *start,
+                    size: *size,
+                    rotation: 0.0,
+                    oblique: 0.0,
+                    backwards,
+                    upside_down,
+                    vertical,
+                };
+                let matrix = writer.matrix(world_from_plane);
+                writer.add(DirectoryEntry { matrix, ..own }, Entity::note([string].into_iter()))
             })),
             Shape::Facets(facets) => {
                 let member = self.styled(member, look, true);

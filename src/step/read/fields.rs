@@ -87,6 +87,11 @@ impl<'a> Fields<'a> {
         self.lexer.peek() == b'#'
     }
 
+    /// Whether the next value is wrapped in this type's name.
+    pub(super) fn is_typed(&self, name: &str) -> bool {
+        *{ self.lexer }.keyword() == *name.as_bytes()
+    }
+
     /// Passes over a value that is left out or derived, if one comes next.
     fn is_absent(&mut self) -> bool {
         matches!(self.lexer.peek(), b'$' | b'*') && self.skip(1).is_ok()

@@ -5,6 +5,7 @@ use glam::{DAffine3, DVec3};
 use super::body::Body;
 use super::fields::{Fields, Read, wrong_type};
 use super::file::Id;
+use super::lettering::Line;
 use super::reader::Reader;
 use super::report::{Loss, Lost};
 use super::schema::Kind;
@@ -31,6 +32,7 @@ pub(super) enum Shape {
     /// One face of a tessellated body.
     Facets(Vec<[Corner; 3]>),
     Fill(Box<Fill>),
+    Text(Box<Line>),
     Group(Vec<Piece>),
 }
 
@@ -98,7 +100,10 @@ impl Reader<'_> {
             kind if kind.is(Kind::Edge) => Shape::Curve(self.edge(id)?.span),
             kind if kind.is(Kind::Point) => Shape::Point(self.point(id)?),
             Kind::Vertex => Shape::Point(self.vertex(id)?.1),
-            kind @ (Kind::Set | Kind::EdgeLoop) => {
+            Kind::Text | Kind::BoxedText => {
+                Shape::Text(Box::new(self.text_line(id, setting.look.text_height.map(f64::from))?))
+            }
+            kind @ (Kind::Set | Kind::EdgeLoop | Kind::CompositeText) => {
                 let pieces = self.draw_all(&self.members(id, kind, drawn)?, setting, &mut drawn.losses);
                 drawn.pieces.extend(pieces);
                 return Ok(Vec::new());

@@ -13,6 +13,7 @@ mod fields;
 mod file;
 mod header;
 mod item;
+mod lettering;
 mod lexer;
 mod links;
 mod path;

@@ -189,6 +189,9 @@ kinds! {
     DetailedRendering < Rendering "SURFACE_STYLE_RENDERING_WITH_PROPERTIES" [properties];
     Transparent "SURFACE_STYLE_TRANSPARENT" [transparency];
     CurveStyle "CURVE_STYLE POINT_STYLE" [name font size colour];
+    TextStyle "TEXT_STYLE" [name character_appearance];
+    BoxedTextStyle < TextStyle "TEXT_STYLE_WITH_BOX_CHARACTERISTICS" [characteristics];
+    TextColour "TEXT_STYLE_FOR_DEFINED_FONT" [text_colour];
     NamedFont "DRAUGHTING_PRE_DEFINED_CURVE_FONT" [name];
     Colour "COLOUR_SPECIFICATION" [name];
     Rgb < Colour "COLOUR_RGB" [red green blue];
@@ -202,6 +205,10 @@ kinds! {
     Placeholder < Annotation "ANNOTATION_PLACEHOLDER_OCCURRENCE ANNOTATION_PLACEHOLDER_OCCURRENCE_WITH_LEADER_LINE" [];
     AnnotationPlane < Annotation "ANNOTATION_PLANE" [elements];
     FillArea < Item "ANNOTATION_FILL_AREA" [boundaries];
+    Text < Item "TEXT_LITERAL TEXT_LITERAL_WITH_DELINEATION" [literal placement alignment path font];
+    BoxedText < Text "TEXT_LITERAL_WITH_EXTENT" [extent];
+    CompositeText < Item "COMPOSITE_TEXT COMPOSITE_TEXT_WITH_EXTENT" [collected_text];
+    Extent < Item "PLANAR_EXTENT" [size_in_x size_in_y];
     Callout < Item "DRAUGHTING_CALLOUT" [contents];
 }
 

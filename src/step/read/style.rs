@@ -33,6 +33,8 @@ pub(super) struct Look {
     /// Of curves and points.
     pub(super) stroke: Option<Rgb>,
     pub(super) line_font: Option<i32>,
+    /// In the file's own numbers.
+    pub(super) text_height: Option<f32>,
     /// The record that assigns it.
     pub(super) layer: Option<Id>,
     pub(super) hidden: bool,
@@ -50,6 +52,7 @@ impl Look {
             },
             stroke: self.stroke.or(other.stroke),
             line_font: self.line_font.or(other.line_font),
+            text_height: self.text_height.or(other.text_height),
             layer: self.layer.or(other.layer),
             hidden: self.hidden || other.hidden,
         }
@@ -189,6 +192,16 @@ impl Reader<'_> {
             Kind::Transparent => {
                 look.transparency =
                     Some((self.open(id, Kind::Transparent)?.real()?.clamp(0.0, 1.0) * 100.0).round() as u8);
+            }
+            Kind::TextStyle | Kind::BoxedTextStyle => {
+                follow(vec![self.open(id, Kind::TextStyle)?.skip(1)?.reference()?])?;
+                if let Ok(mut fields) = self.open(id, Kind::BoxedTextStyle) {
+                    let sizes = fields.list(|size| Ok((size.is_typed("BOX_HEIGHT"), size.real()?)))?;
+                    look.text_height = sizes.into_iter().find(|size| size.0).map(|size| size.1 as f32);
+                }
+            }
+            Kind::TextColour => {
+                look.stroke = self.colour(self.open(id, Kind::TextColour)?.optional_reference()?)?
             }
             Kind::CurveStyle => {
                 let mut fields = self.open(id, Kind::CurveStyle)?;

@@ -260,3 +260,20 @@ fn annotation_is_one_group_on_a_level_of_its_own_and_has_no_area() {
     assert_near(filled.sum(), 8.0);
     assert_eq!(scene::mass_properties(&scene).faces, 4);
 }
+
+#[test]
+fn annotation_that_is_stored_as_text_becomes_a_note() {
+    let style = "[TEXT_STYLE_WITH_BOX_CHARACTERISTICS('',[TEXT_STYLE_FOR_DEFINED_FONT($)],(BOX_WIDTH(9.),BOX_HEIGHT(4.)))]";
+    let text =
+        "[TEXT_LITERAL('','EH',[AXIS2_PLACEMENT_3D('',<30,0,0>,{0,-1,0},$)],'baseline right',.RIGHT.,$)]";
+    let occurrence =
+        format!("[ANNOTATION_TEXT_OCCURRENCE('',([PRESENTATION_STYLE_ASSIGNMENT(({style}))]),{text})]");
+    let scene = drawn(&part(
+        "[POLYLINE('',(<0,0,0>,<1,0,0>))]",
+        &format!("#20=DRAUGHTING_MODEL('',({occurrence}),#1);"),
+    ));
+    assert_eq!(&*crate::dxf::tests::texts(&scene)[0].text, "EH");
+    // The last letter has some room beside it.
+    assert!((29.0..=30.0).contains(&scene.bounds.max.x));
+    assert_near(scene.bounds.max.z, 4.0);
+}
