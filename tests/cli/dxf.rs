@@ -75,3 +75,20 @@ fn the_samples_pass_the_check_as_iges() {
     folder.succeed("convert gasket.dxb gasket.igs");
     folder.succeed("check flange.igs gasket.igs");
 }
+
+#[test]
+fn layers_that_do_not_plot_are_left_off_a_plot_and_kept_in_a_drawing() {
+    let drawing = |more: &str| {
+        let tables = "0 SECTION 2 TABLES 0 LAYER 2 AIDS 290 0 0 ENDSEC";
+        format!("{tables} 0 SECTION 2 ENTITIES 0 LINE 11 30 21 20 {more}0 ENDSEC 0 EOF ").replace(' ', "\n")
+    };
+    let [plain, aided] = ["", "0 LINE 8 AIDS 11 90 21 5 0 LINE 8 Defpoints 11 5 21 70 "].map(|more| {
+        let folder = Folder::with(&[]);
+        folder.write("plan.dxf", drawing(more));
+        folder.succeed("convert plan.dxf plan.svg");
+        folder
+    });
+    assert_eq!(plain.read("plan.svg"), aided.read("plan.svg"));
+    aided.succeed("convert plan.dxf again.dxf");
+    assert_size(&aided, "again.dxf", [90.0, 70.0]);
+}

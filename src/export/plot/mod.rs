@@ -19,8 +19,10 @@ use super::job::{Job, LineFonts};
 use super::meshed::NOTHING_TO_DRAW;
 use super::plot_options::{PlotOptions, Scale};
 use super::prepared::Export;
+use super::subset::subset;
 use crate::geometry::Tolerance;
-use crate::scene::{Item, ItemKind, LineFont, Rgb, Shape};
+use crate::scene::{Instance, Item, ItemKind, LineFont, Rgb, Shape};
+use crate::shapes::write::unplotted_levels;
 use crate::sheet::Sheet;
 pub(super) use step::Step;
 
@@ -84,10 +86,13 @@ pub(super) fn export(
     write: impl Fn(&[Sheet], &PlotOptions, &mut dyn Write) -> io::Result<()> + Send + Sync + 'static,
 ) -> Result<Export, Error> {
     let (mut sheets, options) = (job.sheets(LineFonts::Drawn, for_print)?, job.options.plot);
+    let unplotted = unplotted_levels(job.source.document);
+    let left_off = sheets.iter_mut().fold(false, |any, sheet| leave_off(sheet, &unplotted) | any);
     sheets.iter_mut().filter(|_| for_print).for_each(|sheet| caption::add(sheet, &options));
     let sheets: Arc<[Sheet]> = sheets.into();
     let mut notes: Vec<_> = sheets.iter().flat_map(|sheet| Page::new(sheet, &options).notes).collect();
     notes.dedup();
+    notes.extend(left_off.then(|| "layers that the drawing does not plot are left out".into()));
     if sheets.iter().all(|sheet| sheet.scene.placed().next().is_none()) {
         notes = vec![NOTHING_TO_DRAW.into()];
     }
@@ -101,6 +106,19 @@ pub(super) fn export(
     (export.notes, export.findings, export.tolerance) = (notes, findings, Some(tolerance));
     export.explain_blanking(blanking);
     Ok(export)
+}
+
+/// Takes what is on these levels off a sheet, and tells whether there was any.
+fn leave_off(sheet: &mut Sheet, levels: &[i32]) -> bool {
+    let is_plotted = |instance: &Instance, item: &Item| !levels.contains(&instance.style_of(item).level);
+    if levels.is_empty() || sheet.scene.placed().all(|(instance, item)| is_plotted(instance, item)) {
+        return false;
+    }
+    sheet.scene = subset(&sheet.scene, &|scene, index, item| is_plotted(&scene.instances[index], item));
+    if let Some(size) = sheet.size {
+        sheet.scene.bounds = sheet.scene.bounds.with(DVec3::ZERO).with(size.extend(0.0));
+    }
+    true
 }
 
 impl<'a> Page<'a> {

@@ -23,7 +23,7 @@ pub(crate) use note::NoteString;
 pub(crate) use surface::WrittenSurface;
 pub(crate) use topology::{BoundaryPiece, Edge, LoopMember, Oriented};
 
-use crate::iges::{DirectoryEntry, Document, EntityId, Family, Param, form, record};
+use crate::iges::{DirectoryEntry, Document, EntityId, Family, Param, form, kind, record};
 
 const PHYSICAL: u8 = 1;
 const ANNOTATION: u8 = 1;
