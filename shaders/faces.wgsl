@@ -33,6 +33,8 @@ struct Face {
 
 const MIRRORED = 1u;
 const FACE_HIT = 1u;
+// Mirrors `palette.rs`.
+const PAST_THRESHOLD = vec3f(1.0, 0.2, 0.9);
 const ISOLINE_SPANS = 4.0;
 
 @vertex
@@ -78,6 +80,9 @@ fn is_cut_away(face: Face) -> bool {
 }
 
 fn result_colour(fraction: f32) -> vec3f {
+    if frame.result_span < 0.0 && fraction > 1.001 {
+        return PAST_THRESHOLD;
+    }
     let place = saturate(fraction) * 6.0;
     let stop = min(u32(place), 5u);
     return mix(frame.ramp[stop].rgb, frame.ramp[stop + 1u].rgb, place - f32(stop));

@@ -36,6 +36,7 @@ pub(super) enum Request {
     /// The next entity that is clicked becomes this pointer's target.
     PickTarget(Option<Target>),
     ToggleHidden(EntityId),
+    SetHidden(Vec<EntityId>, bool),
     HideLevels(Vec<i32>, bool),
     ToggleOverlay(TabId),
     View(viewport::Command),
@@ -44,7 +45,22 @@ pub(super) enum Request {
     ShowGap,
     /// Asks where to write a section's outline.
     ExportOutline(Arc<Scene>),
+    /// Opens the export dialog, for the selection under this name if a `part` is given.
+    ExportAs {
+        product: Product,
+        part: Option<String>,
+    },
+    /// Asks where to write these lines of CSV.
+    SaveTable(Vec<String>),
     Tell(String),
+}
+
+/// What is made of a part.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Product {
+    Model,
+    Outline,
+    Quote,
 }
 
 #[derive(Clone)]
@@ -102,6 +118,7 @@ pub(super) enum Action {
     Forward,
     Hide,
     Isolate,
+    SeeThrough,
     ShowAll,
     NextTab,
     PreviousTab,
@@ -152,6 +169,7 @@ pub(super) const SHORTCUTS: &[(Action, Modifiers, Key)] = &[
     (Action::Forward, Modifiers::ALT, Key::ArrowRight),
     (Action::Hide, PLAIN, Key::H),
     (Action::Isolate, PLAIN, Key::I),
+    (Action::SeeThrough, PLAIN, Key::T),
     (Action::ShowAll, Modifiers::SHIFT, Key::H),
 ];
 
@@ -176,7 +194,7 @@ impl Action {
             Self::SetLevel => (Icon::Layers, "Set level…"),
             Self::Blank => (Icon::LightbulbOff, "Blank in the file"),
             Self::Unblank => (Icon::Lightbulb, "Unblank in the file"),
-            Self::Transform => (Icon::Move3d, "Move, rotate, scale…"),
+            Self::Transform => (Icon::Move3d, "Move, rotate, scale, mirror…"),
             Self::Duplicate => (Icon::Copy, "Duplicate"),
             Self::Group => (Icon::Group, "Group…"),
             Self::Ungroup => (Icon::Ungroup, "Ungroup"),
@@ -194,6 +212,7 @@ impl Action {
             Self::Forward => (Icon::ArrowRight, "Forward"),
             Self::Hide => (Icon::EyeOff, "Hide"),
             Self::Isolate => (Icon::Focus, "Isolate"),
+            Self::SeeThrough => (Icon::Blend, "See through"),
             Self::ShowAll => (Icon::Eye, "Show all"),
             Self::NextTab => (Icon::ChevronRight, "Next tab"),
             Self::PreviousTab => (Icon::ChevronLeft, "Previous tab"),

@@ -21,6 +21,7 @@ const FLAGS: &[Flag] = &[
     ("move", "LIST=X,Y,Z", "Move entities, in the file's units", shift),
     ("rotate", "LIST=DEGREES[,AXIS][@X,Y,Z]", "Rotate about x, y, z or a direction (default z), through a point", rotate),
     ("scale", "LIST=FACTOR[@X,Y,Z]", "Scale about a point (default the origin)", scale),
+    ("mirror", "LIST=NORMAL[@X,Y,Z]", "Mirror in the plane square to x, y, z or a direction, through a point", mirror),
     ("duplicate", "LIST", "Copy entities with their parts", |_, list| Ok(Command::Duplicate(parse_entities(list)?))),
     ("group", "LIST[=NAME]", "Make a group", group),
     ("ungroup", "LIST", "Dissolve groups and keep their members", |_, list| Ok(Command::Ungroup(parse_entities(list)?))),
@@ -160,16 +161,26 @@ fn rotate(_: &Document, text: &str) -> Result<Command, EditError> {
     let (list, value) = halves(text)?;
     let (turn, centre) = about(value)?;
     let (degrees, axis) = turn.split_once(',').unwrap_or((turn, "z"));
-    let axis = match axis.trim() {
-        "x" | "X" => DVec3::X,
-        "y" | "Y" => DVec3::Y,
-        "z" | "Z" => DVec3::Z,
-        direction => numbers(direction)?.into(),
-    };
+    let axis = direction(axis)?;
     Ok(Command::Transform(
         parse_entities(list)?,
         Motion::Rotate { degrees: parse_real(degrees)?, axis, centre },
     ))
+}
+
+fn direction(text: &str) -> Result<DVec3, EditError> {
+    Ok(match text.trim() {
+        "x" | "X" => DVec3::X,
+        "y" | "Y" => DVec3::Y,
+        "z" | "Z" => DVec3::Z,
+        direction => numbers(direction)?.into(),
+    })
+}
+
+fn mirror(_: &Document, text: &str) -> Result<Command, EditError> {
+    let (list, value) = halves(text)?;
+    let (normal, centre) = about(value)?;
+    Ok(Command::Transform(parse_entities(list)?, Motion::Mirror { normal: direction(normal)?, centre }))
 }
 
 fn scale(_: &Document, text: &str) -> Result<Command, EditError> {

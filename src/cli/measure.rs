@@ -9,10 +9,10 @@ use super::values::{Material, positive};
 use super::{Outcome, Verdict, convert, terminal};
 use crate::files;
 use crate::iges::{Document, EntityId, Unit};
-use crate::measure::Bodies;
 use crate::measure::parts::{Figures, Hole, Least, ListedPart, PartsList};
+use crate::measure::{Bodies, Gap};
 use crate::progress::{Cancelled, Progress};
-use crate::scene::exact::Healing;
+use crate::scene::{self, exact::Healing};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -26,6 +26,9 @@ pub(super) struct Args {
     /// The widest gap between faces to close, in mm [default: 0.001 of the body's diagonal]
     #[arg(long, value_name = "LENGTH", value_parser = positive, allow_negative_numbers = true)]
     max_gap: Option<f64>,
+    /// Also measure what the file has blanked
+    #[arg(long)]
+    show_blanked: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -44,12 +47,13 @@ pub(super) fn bodies(doc: &Document, path: &Path, healing: &Healing) -> Result<B
 pub(super) fn run(args: &Args) -> Outcome {
     convert::join_the_workers();
     let doc = files::open(&args.file)?.document;
+    let doc = if args.show_blanked { scene::unblanked(&doc) } else { doc };
     let max_gap = args.max_gap.map(|mm| mm / doc.global().mm_per_unit() * doc.global().scale());
     let bodies = bodies(&doc, &args.file, &Healing { max_gap })?;
     let list = PartsList::new(bodies, &convert::title(&args.file), &Progress::default())?;
     let density = args.material.density();
     if list.parts.is_empty() {
-        terminal::tell("note: the file has no faces or solids, so there are no parts to list");
+        terminal::tell("note: the file shows no faces or solids, so there are no parts to list");
     }
     if args.json {
         let bodies: Vec<Value> = list.parts.iter().map(|part| as_json(&list, part, density)).collect();
@@ -87,6 +91,14 @@ fn as_json(list: &PartsList, part: &ListedPart, density: Option<f64>) -> Value {
             "entities": names(&hole.entities),
         })
     };
+    let gap = |gap: &Gap| {
+        json!({
+            "entity": gap.face.to_string(),
+            "at_mm": (gap.place * mm).to_array(),
+            "nearest": gap.nearest.map(|(other, _)| other.to_string()),
+            "gap_mm": gap.nearest.map(|(_, width)| width * mm),
+        })
+    };
     let value = |least: &Option<Least>| least.as_ref().map(|least| least.value * mm);
     let place = |least: &Option<Least>| least.as_ref().map(|least| (least.position * mm).to_array());
     // From unit density and the file's units to g·mm².
@@ -108,7 +120,7 @@ fn as_json(list: &PartsList, part: &ListedPart, density: Option<f64>) -> Value {
         "least_inside_radius_at_mm": place(&part.inside_radius),
         "least_wall_mm": value(&part.wall),
         "least_wall_at_mm": place(&part.wall),
-        "free_edges": part.free_edges,
+        "free_edges": Value::from_iter(part.gaps.iter().map(gap)),
         "exact": part.exact,
         "note": part.caveat(),
         "entities": Value::from_iter(part.members.iter().map(|member| names(&member.entities))),

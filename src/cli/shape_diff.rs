@@ -12,8 +12,6 @@ use crate::measure::parts::figure;
 use crate::progress::Progress;
 use crate::scene::exact::Healing;
 
-/// In millimetres.
-const DEFAULT_TOLERANCE: f64 = 0.01;
 /// How many faces of each file are listed, unless all are asked for.
 const SHOWN: usize = 10;
 
@@ -38,7 +36,7 @@ pub(super) fn run(request: &Request) -> Outcome {
         Ok(heap)
     };
     let (old, mut new, progress) = (in_mm(request.files[0])?, in_mm(request.files[1])?, Progress::default());
-    let tolerance = request.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+    let tolerance = request.tolerance.unwrap_or(compare::USUAL_TOLERANCE_MM);
     let motion = request.align.then(|| compare::alignment(&old, &new, &progress)).transpose()?;
     let moved = motion.map(|motion| compare::extent_of(&motion, new.bounds.centre()));
     motion.iter().for_each(|motion| new.transform(motion));

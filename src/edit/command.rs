@@ -60,6 +60,7 @@ impl Command {
             Self::Transform(_, Motion::Move(_)) => "move",
             Self::Transform(_, Motion::Rotate { .. }) => "rotate",
             Self::Transform(_, Motion::Scale { .. }) => "scale",
+            Self::Transform(_, Motion::Mirror { .. }) => "mirror",
             Self::Duplicate(_) => "duplicate",
             Self::Group(..) => "group",
             Self::Ungroup(_) => "ungroup",

@@ -1,4 +1,4 @@
-//! Applying a rigid motion to entities.
+//! Applying a rigid motion or a reflection to entities.
 
 use std::collections::BTreeMap;
 
@@ -58,6 +58,7 @@ pub(super) fn displace(doc: &mut Document, mut moves: Vec<(EntityId, DAffine3)>)
                 let cells = matrix_params(matrix);
                 values.splice(..cells.len().min(values.len()), cells);
                 doc.set_params(own, values);
+                update_entry(doc, own, |entry| entry.form = form_of(matrix, form));
             }
             _ => {
                 let pointer = add_matrix(doc, matrix, form).pointer() as i32;
@@ -120,7 +121,7 @@ fn move_parameters(doc: &mut Document, id: EntityId, motion: DAffine3) -> Edited
         (0..3).for_each(|axis| put(at + axis, point[axis]));
     }
     if let Some(angle) = angle {
-        let stays_flat = motion.z_axis.abs_diff_eq(DVec3::Z, 1e-12);
+        let stays_flat = motion.z_axis.abs_diff_eq(DVec3::Z, 1e-12) && motion.matrix3.determinant() > 0.0;
         ensure(stays_flat, || format!("the array {id} lies in the XY plane, and can only turn about Z"))?;
         put(angle.index, angle.value + motion.x_axis.truncate().to_angle());
     }
@@ -135,8 +136,10 @@ fn matrix_params(matrix: DAffine3) -> Vec<Param> {
 }
 
 /// `form` is kept if it names a node's coordinate system; otherwise the matrix's handedness decides.
+fn form_of(matrix: DAffine3, form: i32) -> i32 {
+    if form >= form::CARTESIAN_SYSTEM { form } else { i32::from(matrix.matrix3.determinant() < 0.0) }
+}
+
 pub(super) fn add_matrix(doc: &mut Document, matrix: DAffine3, form: i32) -> EntityId {
-    let form =
-        if form >= form::CARTESIAN_SYSTEM { form } else { i32::from(matrix.matrix3.determinant() < 0.0) };
-    doc.add(DirectoryEntry::new(kind::MATRIX, form), matrix_params(matrix))
+    doc.add(DirectoryEntry::new(kind::MATRIX, form_of(matrix, form)), matrix_params(matrix))
 }

@@ -1,4 +1,4 @@
-//! Moving, rotating and scaling.
+//! Moving, rotating, mirroring and scaling.
 //!
 //! A move or a turn goes into the entity's matrix, which leaves its record and its trims alone. IGES
 //! matrices may not scale, so scaling multiplies the lengths in the records and then moves the result.
@@ -15,8 +15,20 @@ use crate::iges::{DirectoryEntry, Document, EntityId, kind};
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Motion {
     Move(DVec3),
-    Rotate { degrees: f64, axis: DVec3, centre: DVec3 },
-    Scale { factor: f64, centre: DVec3 },
+    Rotate {
+        degrees: f64,
+        axis: DVec3,
+        centre: DVec3,
+    },
+    Scale {
+        factor: f64,
+        centre: DVec3,
+    },
+    /// In the plane through `centre`.
+    Mirror {
+        normal: DVec3,
+        centre: DVec3,
+    },
 }
 
 impl Motion {
@@ -25,6 +37,9 @@ impl Motion {
             Self::Move(_) => Ok(()),
             Self::Rotate { axis, .. } => {
                 ensure(axis.try_normalize().is_some(), || "the axis needs a direction".into())
+            }
+            Self::Mirror { normal, .. } => {
+                ensure(normal.try_normalize().is_some(), || "the plane's normal needs a direction".into())
             }
             Self::Scale { factor, .. } => {
                 ensure(factor > 0.0, || "the factor must be more than 0".into())?;
@@ -64,6 +79,10 @@ pub(super) fn transform(
         Motion::Rotate { degrees, axis, centre } => {
             (rotation(axis.normalize(), degrees), centre, DVec3::ZERO)
         }
+        Motion::Mirror { normal, centre } => {
+            let [x, y, z] = DVec3::AXES.map(|axis| axis.reflect(normal.normalize()));
+            (DMat3::from_cols(x, y, z), centre, DVec3::ZERO)
+        }
         Motion::Scale { factor, centre } => (DMat3::from_diagonal(DVec3::splat(factor)), centre, DVec3::ZERO),
     };
     let wanted = DAffine3::from_mat3_translation(linear, centre - linear * centre + offset);
@@ -72,7 +91,7 @@ pub(super) fn transform(
     }
     let local = |placement: DAffine3| {
         let whole = placement.inverse() * wanted * placement;
-        if matches!(motion, Motion::Rotate { .. }) {
+        if matches!(motion, Motion::Rotate { .. } | Motion::Mirror { .. }) {
             whole
         } else {
             DAffine3::from_translation(whole.translation)
@@ -147,6 +166,20 @@ mod tests {
         assert_eq!(start(&doc, 5), dvec3(2.0, 1.0, 6.0));
         moved(&mut doc, 3, Motion::Scale { factor: 2.0, centre: DVec3::X });
         assert_eq!(start(&doc, 5), dvec3(3.0, 2.0, 12.0));
+    }
+
+    #[test]
+    fn a_mirrored_solid_is_the_other_hand_with_its_faces_outward() {
+        let mut doc = document(&[TURN_ABOUT_X, "matrix=1: 152,4.,2.,1.,1.;"]);
+        let mass = |doc: &Document| {
+            let scene = crate::scene::build(doc, &Default::default(), &Default::default()).unwrap();
+            crate::scene::mass_properties(&scene)
+        };
+        let before = mass(&doc);
+        moved(&mut doc, 3, Motion::Mirror { normal: DVec3::X * 3.0, centre: DVec3::X * 10.0 });
+        let (after, centre) = (mass(&doc), before.centre.unwrap());
+        assert!((after.volume - 5.0).abs() < 1e-9 && doc.entry(id(1)).form == 1);
+        assert!(after.centre.unwrap().abs_diff_eq(centre.with_x(20.0 - centre.x), 1e-9));
     }
 
     #[test]

@@ -22,9 +22,9 @@ const COLUMN: f64 = 192.0;
 /// Round each view, which leaves room for its dimensions and its name.
 const GAP: f64 = 16.0;
 const LETTER: f64 = 2.4;
-const LINE: f64 = 4.6;
+const LINE: f64 = 5.0;
 /// From a label to its value.
-const TAB: f64 = 36.0;
+const TAB: f64 = 40.0;
 
 /// What has been drawn so far.
 struct Page {
@@ -200,7 +200,7 @@ impl Page {
             if self.level - LINE * text.split("; ").count() as f64 <= MARGIN + LINE {
                 return self.row(0.0, &format!("and {} more rows", rows.len() - done), LETTER);
             }
-            let rule = self.level + LINE - 1.2;
+            let rule = self.level + LINE - 1.3;
             self.lines([dvec2(COLUMN + 4.0, rule), dvec2(PAPER.x - MARGIN - 4.0, rule)]);
             self.row(0.0, &format!("{count} ×"), LETTER);
             self.level += LINE;

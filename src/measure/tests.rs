@@ -86,7 +86,7 @@ fn cones_spheres_and_tori_are_told_apart() {
         [("Radius", &[2.0]), ("Ring radius", &[9.0]), ("Area", &[72.0 * PI * PI])];
     assert_reads(&[face(&torus, 1)], "Torus", &expected);
     let oval = turned("status=00010000 form=1: 104,4,0,9,-72,0,288,0,12,0,12,0;");
-    assert!(matches!(patch(&oval, 1).form(), super::FaceForm::Other));
+    assert!(matches!(patch(&oval, 1).form(), crate::geometry::FaceForm::Other));
 }
 
 #[test]

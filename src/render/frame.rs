@@ -58,7 +58,9 @@ pub(super) struct Contents {
     pub(super) points: usize,
     /// Of all instances together.
     pub(super) triangles: usize,
+    /// Whether some faces are transparent by their own looks, and by the marks.
     pub(super) has_transparency: bool,
+    pub(super) has_see_through: bool,
     pub(super) legend: Option<Legend>,
 }
 
@@ -164,7 +166,10 @@ impl Frame {
             point_radius: self.scale * if contents.points > POINT_CLOUD { 1.2 } else { 2.6 },
             options: options(look),
             result_min: legend.map_or(0.0, |legend| legend.min),
-            result_span: legend.map_or(1.0, |legend| (legend.max - legend.min).max(f32::MIN_POSITIVE)),
+            result_span: legend.map_or(1.0, |legend| {
+                let span = legend.max - legend.min;
+                span.abs().max(f32::MIN_POSITIVE).copysign(span)
+            }),
             clip_count: self.clips.len().min(MAX_CLIPS) as u32,
             zoom: zoom as f32,
             hover: self.hover.as_ref().map_or([u32::MAX; 4], |hover| {

@@ -15,7 +15,8 @@ const TITLE_CHARACTERS: usize = 40;
 pub(crate) fn legend_labels(legend: &Legend) -> [String; LABELS] {
     let (min, max) = (f64::from(legend.min), f64::from(legend.max));
     let (step, largest) = ((max - min) / (LABELS - 1) as f64, min.abs().max(max.abs()));
-    let decimals = (2.0 - if step > 0.0 { step } else { 1.0 }.log10().floor()).clamp(0.0, 8.0) as usize;
+    let decimals =
+        (2.0 - if step != 0.0 { step.abs() } else { 1.0 }.log10().floor()).clamp(0.0, 8.0) as usize;
     std::array::from_fn(|index| {
         let value = if index + 1 == LABELS { min } else { max - step * index as f64 };
         match largest {

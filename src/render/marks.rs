@@ -21,6 +21,7 @@ pub(crate) struct Marks {
     /// Values of [`crate::scene::Style::level`].
     pub(crate) hidden_levels: Arc<FxHashSet<i32>>,
     pub(crate) problems: EntitySet,
+    pub(crate) see_through: EntitySet,
 }
 
 /// Which of the sets something is in.
@@ -28,6 +29,7 @@ pub(crate) struct Marks {
 pub(super) struct Membership {
     pub(super) selected: bool,
     pub(super) problem: bool,
+    pub(super) see_through: bool,
     hidden: bool,
     isolated: bool,
 }
@@ -72,6 +74,7 @@ impl Marks {
         Membership {
             selected: so_far.selected || self.selected.contains(&entity),
             problem: so_far.problem || self.problems.contains(&entity),
+            see_through: so_far.see_through || self.see_through.contains(&entity),
             hidden: so_far.hidden || self.hidden.contains(&entity),
             isolated: so_far.isolated || self.isolated.as_ref().is_some_and(|set| set.contains(&entity)),
         }

@@ -34,7 +34,9 @@ pub(crate) use layer::Layer;
 pub(crate) use legend::legend_labels;
 pub(crate) use look::{Colouring, DisplayMode, Look, Quality};
 pub(crate) use marks::Marks;
-pub(crate) use palette::{HOVER, MEASURED, PROBLEM, SELECTION, category_colour, material, result_colour};
+pub(crate) use palette::{
+    HOVER, MEASURED, PAST_THRESHOLD, PROBLEM, SELECTION, category_colour, material, result_colour,
+};
 pub(crate) use pick::{Hit, HitKind};
 pub(crate) use picture::Picture;
 pub(crate) use renderer::{Renderer, Target};

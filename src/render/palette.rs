@@ -9,6 +9,8 @@ pub(crate) const HOVER: Rgb = [36, 168, 255];
 /// What is being measured. It differs from the selection, on which it may lie.
 pub(crate) const MEASURED: Rgb = [226, 44, 170];
 pub(super) const FACE: Rgb = [186, 197, 212];
+/// Mirrors `faces.wgsl`.
+pub(crate) const PAST_THRESHOLD: Rgb = [255, 51, 230];
 pub(crate) const PROBLEM: Rgb = [232, 58, 48];
 
 /// From the least result to the greatest.

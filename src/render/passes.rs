@@ -20,7 +20,7 @@ const SHADER: &str = concat!(
 pub(super) enum Pass {
     Backdrop,
     Opaque,
-    /// The faces that `Opaque` leaves out, since the file makes them transparent.
+    /// The faces that `Opaque` leaves out, since they are transparent.
     Translucent,
     Glass,
     /// Faces in the background's colour, for hidden-line pictures.

@@ -106,6 +106,7 @@ impl Renderer {
             self.categories = states::categories(layers, look.colouring);
         }
         self.look = *look;
+        self.contents.has_see_through = layers.iter().any(|layer| !layer.marks.see_through.is_empty());
         for (index, layer) in layers.iter().enumerate() {
             let stylist = Stylist {
                 layer,
@@ -181,7 +182,8 @@ impl Renderer {
         let first_lines = if has_edges || open_edges { Stream::Edges } else { Stream::Curves };
         steps.push((Pass::Lines, (first_lines, Stream::Curves)));
         steps.extend(
-            (mode.is_solid() && self.contents.has_transparency).then_some((Pass::Translucent, FACES)),
+            (mode.is_solid() && (self.contents.has_transparency || self.contents.has_see_through))
+                .then_some((Pass::Translucent, FACES)),
         );
         steps.push((Pass::Highlights, LINES));
         steps

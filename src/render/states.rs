@@ -27,6 +27,8 @@ const FONT_BITS: u8 = 3;
 
 /// In percent. A face that could not be seen at all could still be picked.
 const MAX_TRANSPARENCY: u8 = 92;
+/// That of what the user has made see-through.
+const SEE_THROUGH: u8 = 68;
 
 /// Mirrors `State` in `common.wgsl`.
 #[repr(C)]
@@ -188,8 +190,10 @@ impl Stylist<'_> {
             (FINE, item.kind == ItemKind::Annotation),
         ];
         let is_clear = paint.is_lit && paint.is_own && !layer.is_cap;
+        let own = if is_clear { style.transparency.min(MAX_TRANSPARENCY) } else { 0 };
         let steps_of_transparency =
-            if is_clear { style.transparency.min(MAX_TRANSPARENCY).div_ceil(4) } else { 0 };
+            if membership.see_through && paint.is_lit { SEE_THROUGH } else { own }.div_ceil(4);
+
         Some(State {
             fill,
             flags: flags.iter().map(|&(flag, set)| if set { flag } else { 0 }).sum(),

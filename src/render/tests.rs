@@ -340,3 +340,14 @@ fn what_lies_behind_a_transparent_face_shows_through_it() {
     });
     assert!(clear[0] > solid[0] + 60 && clear[1] > 60 && clear[1] < solid[1], "{solid:?}, {clear:?}");
 }
+
+#[test]
+fn a_face_that_is_marked_see_through_shows_itself_and_what_is_behind() {
+    let (scene, mut renderer) = (scene_of(&squares()), Renderer::new(GPU.clone()));
+    let [solid, clear] =
+        [Marks::default(), Marks { see_through: set(&[id(3)]), ..Marks::default() }].map(|marks| {
+            renderer.show(&[Layer::new(&scene, &marks)], &Look::default()).unwrap();
+            pixel(&renderer.picture(&top()).unwrap(), place(7.0, 8.0))
+        });
+    assert!(clear[0] > solid[0] + 60 && clear[1] > 60 && clear[1] < solid[1], "{solid:?}, {clear:?}");
+}

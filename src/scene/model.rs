@@ -80,6 +80,7 @@ pub(crate) enum Shape {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Legend {
     pub(crate) title: String,
+    /// The values at the cold and the hot end. If they run downward, those below `max` are past a threshold.
     pub(crate) min: f32,
     pub(crate) max: f32,
 }

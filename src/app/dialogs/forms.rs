@@ -32,6 +32,7 @@ enum MotionKind {
     Move,
     Rotate,
     Scale,
+    Mirror,
 }
 
 impl Form {
@@ -61,7 +62,7 @@ impl Form {
             Action::Rename => (format!("Rename {subject}"), "Rename"),
             Action::SetLevel => (format!("Set the level of {subject}"), "Set level"),
             Action::Group => (format!("Group {subject}"), "Group"),
-            Action::Transform => (format!("Move, rotate or scale {subject}"), "Apply"),
+            Action::Transform => (format!("Move, rotate, scale or mirror {subject}"), "Apply"),
             Action::Units => ("Change units".into(), "Change"),
             other => (format!("Add {}", other.face().1.trim_end_matches('…').to_lowercase()), "Add"),
         };
@@ -137,7 +138,11 @@ impl Form {
 
     fn motion_fields(&mut self, ui: &mut Ui, unit: &str, size: f64) -> Result<Motion, EditError> {
         use MotionKind::*;
-        widgets::segments(ui, &mut self.motion, &[(Move, "Move"), (Rotate, "Rotate"), (Scale, "Scale")]);
+        widgets::segments(
+            ui,
+            &mut self.motion,
+            &[(Move, "Move"), (Rotate, "Rotate"), (Scale, "Scale"), (Mirror, "Mirror")],
+        );
         ui.add_space(4.0);
         // The box comes from the display mesh, so its last digits mean nothing.
         let digits = 100.0 / size;
@@ -149,6 +154,11 @@ impl Form {
                 let (axis, centre) =
                     (self.point(ui, "Axis", DVec3::Z, ""), self.point(ui, "About", middle, unit));
                 Motion::Rotate { degrees: degrees?, axis: axis?, centre: centre? }
+            }
+            Mirror => {
+                let (normal, centre) =
+                    (self.point(ui, "Normal", DVec3::X, ""), self.point(ui, "Through", middle, unit));
+                Motion::Mirror { normal: normal?, centre: centre? }
             }
             Scale => {
                 let (factor, centre) =

@@ -223,6 +223,7 @@ impl FilePicker {
         }
         if self.saving
             && !names::has_known_extension(&path)
+            && !self.filters.iter().any(|filter| passes(&path, filter))
             && let Some((_, [extension, ..])) = self.filters.first()
         {
             path.add_extension(extension);

@@ -65,6 +65,7 @@ pub(crate) struct OpenFile {
     /// What the user hid; `marks` has these entities' drawn parts.
     pub(crate) hidden: FxHashSet<EntityId>,
     pub(crate) isolated: Option<Vec<EntityId>>,
+    pub(crate) see_through: FxHashSet<EntityId>,
     pub(crate) marks: Marks,
     /// The box round what is drawn of the selection, in real millimetres.
     pub(crate) selection_size: Option<DVec3>,
@@ -91,6 +92,7 @@ impl OpenFile {
             picking: None,
             hidden: FxHashSet::default(),
             isolated: None,
+            see_through: FxHashSet::default(),
             marks: Marks::default(),
             selection_size: None,
             marked: None,
@@ -220,6 +222,7 @@ impl OpenFile {
                 &mut self.marks.hidden,
                 entity_tree.drawn_parts(self.hidden.iter().copied(), &shown.drawn),
             );
+            update(&mut self.marks.see_through, nearest(&Vec::from_iter(self.see_through.iter().copied())));
             self.marks.isolated = self.isolated.as_deref().map(|entities| Arc::new(nearest(entities)));
         }
         self.marked = Some(sources);
@@ -244,7 +247,19 @@ impl OpenFile {
         (self.isolated, self.marked) = (Some(self.selection.entities().into()), None);
     }
 
+    /// Makes the selection see-through, or opaque again if it all is.
+    pub(crate) fn toggle_see_through(&mut self) {
+        let selected = self.selection.entities();
+        if selected.iter().all(|id| self.see_through.contains(id)) {
+            self.see_through.retain(|&id| !self.selection.contains(id));
+        } else {
+            self.see_through.extend(selected);
+        }
+        self.marked = None;
+    }
+
     pub(crate) fn show_all(&mut self) {
+        self.see_through.clear();
         (self.hidden, self.isolated, self.marked) = (FxHashSet::default(), None, None);
         self.marks.hidden_levels = Arc::default();
     }

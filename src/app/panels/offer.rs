@@ -26,13 +26,13 @@ pub(crate) fn is_enabled(action: Action, file: Option<&OpenFile>) -> bool {
         Redo => file.history.redo_title().is_some(),
         Back => file.selection.can_step(false),
         Forward => file.selection.can_step(true),
-        ShowAll => file.hides_something(),
+        ShowAll => file.hides_something() || !file.see_through.is_empty(),
         Ungroup => selected.iter().take(1000).any(|&id| file.document().entry(id).is_group()),
         SelectParent => file.entity_tree.get().is_some_and(|entity_tree| {
             selected.iter().take(1000).any(|&id| entity_tree.parent(id).is_some())
         }),
         SaveSelection | Rename | SetLevel | Blank | Unblank | Transform | Duplicate | Group | Delete
-        | Hide | Isolate => !selected.is_empty(),
+        | Hide | Isolate | SeeThrough => !selected.is_empty(),
         _ => true,
     }
 }
@@ -98,7 +98,7 @@ impl Offer<'_> {
         more(ui, self.requests);
         self.items(ui, &[SelectParent]);
         ui.separator();
-        self.items(ui, &[Hide, Isolate, ShowAll]);
+        self.items(ui, &[Hide, Isolate, SeeThrough, ShowAll]);
         ui.separator();
         self.colour_menu(ui);
         self.items(ui, &[Rename, Transform, Duplicate, Group, Delete]);

@@ -9,7 +9,7 @@ use eframe::egui_wgpu::RenderState;
 use glam::DVec2;
 
 use super::offer::{Offer, view_item};
-use crate::app::action::{Request, Requests};
+use crate::app::action::{Product, Request, Requests};
 use crate::app::background::derived::Derived;
 use crate::app::documents::file::{OpenFile, TabId};
 use crate::app::documents::meshing::Built;
@@ -340,6 +340,10 @@ impl Stage {
                 if self.drawing.is_none() && self.context.is_some_and(is_face) {
                     view_item(ui, requests, Icon::ScanEye, "Look square at this face", Command::FaceOn);
                     view_item(ui, requests, Icon::Slice, "Section along this face", Command::SectionHere);
+                    if ui.button((icon(Icon::Scissors), "Export the flat outline…")).clicked() {
+                        let part = self.context.map(|picked| picked.entity.to_string());
+                        requests.push(Request::ExportAs { product: Product::Outline, part });
+                    }
                 }
             });
         });

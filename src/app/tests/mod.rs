@@ -7,6 +7,7 @@ mod habits;
 mod released;
 mod safety;
 mod screenshots;
+mod shop;
 mod window;
 
 pub(crate) use window::Window;

@@ -100,3 +100,16 @@ fn a_control_net() {
     window.harness.run_steps(8);
     shoot(&mut window, "nurbs");
 }
+
+#[test]
+#[ignore = "writes docs/images"]
+fn a_quote() {
+    let mut window = opened("bracket.igs", "Light");
+    window.press(Modifiers::NONE, Key::F7);
+    window.menu(&["Parts", "Material", "Aluminium", "4 × Ø10"]);
+    shoot(&mut window, "parts");
+    window.press(Modifiers::NONE, Key::Escape);
+    window.press(Modifiers::NONE, Key::A);
+    window.enter("Thinner than", "5");
+    shoot(&mut window, "walls");
+}

@@ -26,11 +26,12 @@ pub(crate) enum Command {
     NextMode,
     Measure,
     Section,
+    Analyse,
     /// Takes back the picks, or else closes a tool.
     Escape,
 }
 
-const KEYS: [(Command, Modifiers, Key); 14] = [
+const KEYS: [(Command, Modifiers, Key); 15] = [
     (Command::Fit, Modifiers::NONE, Key::F),
     (Command::ZoomToSelection, Modifiers::SHIFT, Key::F),
     (Command::Standard(StandardView::Iso), Modifiers::NONE, Key::Num0),
@@ -44,6 +45,7 @@ const KEYS: [(Command, Modifiers, Key); 14] = [
     (Command::NextMode, Modifiers::NONE, Key::W),
     (Command::Measure, Modifiers::NONE, Key::M),
     (Command::Section, Modifiers::NONE, Key::X),
+    (Command::Analyse, Modifiers::NONE, Key::A),
     (Command::Escape, Modifiers::NONE, Key::Escape),
 ];
 
@@ -59,6 +61,7 @@ pub(crate) const SHORTCUTS: &[(&str, &str)] = &[
     ("W", "Next display mode"),
     ("M", "Measure"),
     ("X", "Section"),
+    ("A", "Analyse"),
 ];
 
 impl Command {

@@ -67,7 +67,7 @@ pub(super) fn scale_bar(ui: &Ui, painter: &Painter, lens: &Lens, units: &Units) 
     );
 }
 
-/// Says what the colours mean, where they are not simply the file's.
+/// Says what the colours mean, where they are not simply the file's. A `map` covers all others.
 pub(super) fn key(
     ui: &Ui,
     painter: &Painter,
@@ -75,6 +75,7 @@ pub(super) fn key(
     world: &World,
     colouring: Colouring,
     categories: &[i32],
+    map: Option<&Legend>,
 ) {
     let corner =
         lens.rect.right_top() + vec2(-14.0, if world.paper.is_some() { 16.0 } else { cube::HEIGHT + 8.0 });
@@ -86,6 +87,7 @@ pub(super) fn key(
             .collect()
     };
     let rows: Vec<(Rgb, String)> = match colouring {
+        _ if map.is_some() => Vec::new(),
         Colouring::Level => ranked(&|level| {
             if level < 0 { format!("Levels of D{}", level.unsigned_abs()) } else { format!("Level {level}") }
         }),
@@ -124,7 +126,7 @@ pub(super) fn key(
         }
     }
     let legend = world.members.iter().find_map(|member| member.model.scene.legend.as_ref());
-    if let Some(legend) = legend.filter(|_| colouring == Colouring::File) {
+    if let Some(legend) = map.or(legend.filter(|_| colouring == Colouring::File)) {
         let corner = corner + vec2(0.0, KEY_ROW * rows.len() as f32);
         covered |= results(
             painter,

@@ -126,6 +126,13 @@ impl Viewport {
                 self.named_tool(ui, Icon::Ruler, "Measure", Command::Measure, self.measuring.is_some());
                 if is_model {
                     self.named_tool(ui, Icon::Slice, "Section", Command::Section, self.sectioning.is_some());
+                    self.named_tool(
+                        ui,
+                        Icon::Thermometer,
+                        "Analyse",
+                        Command::Analyse,
+                        self.analysis.is_some(),
+                    );
                 }
             });
         })
@@ -144,6 +151,7 @@ impl Viewport {
         ui.separator();
         self.item(ui, icon(Icon::Ruler), "Measure", Command::Measure);
         ui.add_enabled_ui(is_model, |ui| self.item(ui, icon(Icon::Slice), "Section", Command::Section));
+        ui.add_enabled_ui(is_model, |ui| self.item(ui, icon(Icon::Thermometer), "Analyse", Command::Analyse));
         ui.separator();
         submenu(ui, true, Icon::Axis3d, "Up axis", |ui| {
             choices(ui, &mut settings.up, [UpAxis::Z, UpAxis::Y], |up| {

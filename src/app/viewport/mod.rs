@@ -22,6 +22,7 @@ use eframe::egui::{Color32, Painter, Rect, Response, Role, Sense, Shape, Ui, UiB
 use eframe::egui_wgpu::RenderState;
 use glam::{DQuat, DVec3};
 
+use super::tools::analysis::Analysis;
 use super::tools::measuring::Measuring;
 use super::tools::section::Sectioning;
 use super::view::card;
@@ -64,6 +65,7 @@ pub(super) struct Viewport {
 
     measuring: Option<Measuring>,
     sectioning: Option<Sectioning>,
+    analysis: Option<Analysis>,
     smoothing: Smoothing,
     net: Option<Net>,
     /// The net's points, with the entity and the world's revision that they are of.
@@ -121,13 +123,14 @@ impl Viewport {
 
     /// Whether Escape is for a tool.
     pub(super) fn has_tool(&self) -> bool {
-        self.measuring.is_some() || self.sectioning.is_some()
+        self.measuring.is_some() || self.sectioning.is_some() || self.analysis.is_some()
     }
 
     #[cfg(test)]
     pub(super) fn is_working(&self) -> bool {
         self.navigator.is_moving()
             || self.smoothing.is_working()
+            || self.analysis.as_ref().is_some_and(Analysis::is_working)
             || self.measuring.as_ref().is_some_and(Measuring::is_working)
             || self.sectioning.as_ref().is_some_and(Sectioning::is_working)
     }
@@ -216,8 +219,10 @@ impl Viewport {
         Ok(())
     }
 
-    fn show_layers(&mut self, look: Look) -> Result<(), render::Error> {
-        let Self { world, smoothing, sectioning, canvas: Some(canvas), .. } = self else { return Ok(()) };
+    fn show_layers(&mut self, mut look: Look) -> Result<(), render::Error> {
+        let Self { world, smoothing, sectioning, analysis, canvas: Some(canvas), .. } = self else {
+            return Ok(());
+        };
         let types: Vec<_> = (world.members.iter().map(|member| &member.model.document))
             .map(|document| move |id| if document.contains(id) { document.entry(id).kind } else { 0 })
             .collect();
@@ -231,6 +236,12 @@ impl Viewport {
             .collect();
         if let Some((layer, own)) = layers.first_mut().zip(world.own()) {
             layer.scene = smoothing.scene(own, world.revision);
+        }
+        let nothing = Marks { isolated: Some(Default::default()), ..Marks::default() };
+        if let Some(analysed) = analysis.as_ref().and_then(Analysis::scene).filter(|_| !layers.is_empty()) {
+            layers[1..].iter_mut().for_each(|overlaid| overlaid.marks = &nothing);
+            layers[0].scene = analysed;
+            look.colouring = if analysed.legend.is_some() { render::Colouring::File } else { look.colouring };
         }
         let unmarked = Marks::default();
         let caps = sectioning.as_ref().and_then(Sectioning::caps);
@@ -273,7 +284,8 @@ impl Viewport {
         }
         hud::scale_bar(ui, painter, &lens, units);
         let categories = self.canvas.as_ref().map_or(&[][..], |canvas| canvas.renderer.categories());
-        hud::key(ui, painter, &lens, &self.world, settings.look.colouring, categories);
+        let map = self.analysis.as_ref().and_then(|tool| tool.key(units));
+        hud::key(ui, painter, &lens, &self.world, settings.look.colouring, categories, map.as_ref());
         if self.world.paper.is_none() {
             hud::axes(painter, &lens);
             self.commands.extend(cube::show(ui, &lens, settings.up));
@@ -289,6 +301,9 @@ impl Viewport {
             card::show(ui, &mut room, Icon::Slice, "Section", |ui| {
                 event = tool.panel(ui, world, &lens, units, settings.up)
             })
+        });
+        self.analysis.take_if(|tool| {
+            card::show(ui, &mut room, Icon::Thermometer, "Analyse", |ui| tool.panel(ui, &lens, units))
         });
         self.measuring.take_if(|tool| {
             card::show(ui, &mut room, Icon::Ruler, "Measure", |ui| tool.panel(ui, world, settings, units))

@@ -5,12 +5,14 @@ use glam::{DQuat, DVec3, dvec2};
 
 use super::net::PlacedNet;
 use super::{Command, Viewport};
+use crate::app::tools::analysis::Analysis;
 use crate::app::tools::measuring::Measuring;
 use crate::app::tools::section::Sectioning;
 use crate::app::view::card;
 use crate::app::view::content::Content;
 use crate::app::view::settings::ViewSettings;
-use crate::measure::FaceForm;
+use crate::app::view::units::Units;
+use crate::geometry::FaceForm;
 use crate::render;
 use crate::render::{Camera, DisplayMode, Marks, StandardView};
 
@@ -58,6 +60,12 @@ impl Viewport {
             tool.update(ui.ctx(), &self.world);
         }
         let own = &self.world.members[0];
+        // Measurements and cuts are of the parts where they really are.
+        self.analysis
+            .take_if(|tool| tool.is_exploded() && (self.measuring.is_some() || self.sectioning.is_some()));
+        if let Some(tool) = &mut self.analysis {
+            tool.update(ui.ctx(), &self.world, &Units::new(settings, &own.model));
+        }
         if self.world.complete && !self.navigator.is_moving() {
             self.smoothing.update(ui.ctx(), &own.model, self.world.revision, &lens);
         }
@@ -91,6 +99,12 @@ impl Viewport {
     /// `camera`, moved to take in all that shows.
     fn fitted(&self, camera: Camera) -> Camera {
         let mut points = self.world.points(Marks::shows);
+        if let Some(exploded) =
+            self.analysis.as_ref().filter(|tool| tool.is_exploded()).and_then(Analysis::scene)
+        {
+            let marks = &self.world.members[0].marks;
+            points = render::outline_points(exploded, |instance, item| marks.shows(exploded, instance, item));
+        }
         points.extend(self.world.paper.iter().flat_map(|paper| paper.corners()));
         if let Some((_, view)) = &self.world.view {
             let own = render::view_camera(&view.projection, &points, self.lens().aspect());
@@ -157,6 +171,10 @@ impl Viewport {
                 settings.look.mode = later.unwrap_or(DisplayMode::ALL[0]);
                 None
             }
+            Command::Analyse => {
+                self.analysis = self.analysis.is_none().then(|| Analysis::new(&self.world, settings.up));
+                None
+            }
             Command::Section | Command::SectionHere => {
                 self.section(command == Command::SectionHere, settings);
                 None
@@ -209,7 +227,8 @@ impl Viewport {
                     self.measuring = None;
                 }
             }
-            (None, _) => self.sectioning = None,
+            (None, Some(_)) => self.sectioning = None,
+            (None, None) => self.analysis = None,
         }
     }
 }

@@ -42,6 +42,7 @@ impl Viewport {
         let mut hover = hit.and_then(|hit| self.world.hover(&hit));
         *hovered = hit.and_then(|hit| self.world.picked(&hit));
 
+        self.analysis.iter_mut().for_each(|tool| tool.point_at(hit));
         let lens = self.lens();
         let members = &self.world.members;
         let face = || {

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::foreground::Finish;
 use super::prompts::Prompt;
 use crate::app::App;
-use crate::app::dialogs::export::{Choices, ExportDialog, Situation, Target};
+use crate::app::action::Product;
+use crate::app::dialogs::export::{Choices, ExportDialog, Scope, Situation, Space, Target};
 use crate::app::dialogs::picker::FilePicker;
 use crate::app::documents::names;
 use crate::export::{self, Source};
@@ -16,12 +17,36 @@ use crate::scene::Scene;
 
 impl App {
     pub(crate) fn export(&mut self, extension: Option<&str>) {
+        self.open_export_dialog(extension, |_, _| ());
+    }
+
+    /// Of the selection under the name `part`, or else of everything.
+    pub(crate) fn export_as(&mut self, product: Product, part: Option<String>) {
+        let (extension, space) = match product {
+            Product::Model => (None, Space::Model),
+            Product::Outline => (Some("dxf"), Space::Outline),
+            Product::Quote => (Some("pdf"), Space::Quote),
+        };
+        self.open_export_dialog(extension, |situation, choices| {
+            (choices.space, choices.scope) =
+                (space, if part.is_some() { Scope::Selection } else { Scope::Whole });
+            situation.part = part;
+        });
+    }
+
+    fn open_export_dialog(
+        &mut self,
+        extension: Option<&str>,
+        adjust: impl FnOnce(&mut Situation, &mut Choices),
+    ) {
         let title = self.suggested_path("").file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let Some(tab) = self.tabs.get_mut(self.active) else { return };
-        let situation = Arc::new(Situation::new(&tab.file, &mut tab.stage, title));
-        let choices =
+        let mut situation = Situation::new(&tab.file, &mut tab.stage, title);
+        situation.density = tab.browser.density();
+        let mut choices =
             Choices::new(&situation, extension).after(tab.export_choices.as_ref(), extension.is_some());
-        let dialog = ExportDialog::new(situation, choices);
+        adjust(&mut situation, &mut choices);
+        let dialog = ExportDialog::new(Arc::new(situation), choices);
         self.prompts.push(Prompt::Export(Box::new(dialog)));
     }
 
@@ -94,6 +119,16 @@ impl App {
             let export =
                 export::format_of(path).and_then(|format| format.export_flat(source, &outline, progress));
             export.and_then(|export| export.save(path, progress)).map_err(|error| error.to_string())
+        });
+    }
+
+    pub(crate) fn write_table(&mut self, path: PathBuf, lines: Vec<String>) {
+        self.write_export(path, move |path, _| {
+            // Spreadsheets take a file for UTF-8 only if it starts with a byte order mark.
+            let text = format!("\u{feff}{}\r\n", lines.join("\r\n"));
+            files::save(path, |out| out.write_all(text.as_bytes()))
+                .map(|()| Vec::new())
+                .map_err(|error| error.to_string())
         });
     }
 

@@ -23,7 +23,7 @@ impl App {
                     self.offer(requests).items(ui, actions);
                     ui.separator();
                 }
-                self.offer(requests).items(ui, &[Hide, Isolate, ShowAll]);
+                self.offer(requests).items(ui, &[Hide, Isolate, SeeThrough, ShowAll]);
             });
             ui.add_enabled_ui(!self.tabs.is_empty(), |ui| {
                 menu(ui, "View", |ui| {

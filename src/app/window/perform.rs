@@ -46,6 +46,12 @@ impl App {
                 );
             }
             Request::Tell(message) => self.tell(message),
+            Request::ExportAs { product, part } => self.export_as(product, part),
+            Request::SaveTable(lines) => {
+                let path = self.suggested_path("-parts").with_extension("csv");
+                let picker = FilePicker::save(&self.ctx, "Save the parts list", path, &[("CSV", &["csv"])]);
+                self.prompts.push(Prompt::Path(picker, PathUse::Table(lines)));
+            }
             Request::ExportOutline(outline) => {
                 let path = self.suggested_path("-section").with_extension("dxf");
                 let picker =
@@ -84,6 +90,7 @@ impl App {
             Request::InspectMade(document, id) => file.made = Some((document, id)),
             Request::PickTarget(pointer) => file.picking = pointer,
             Request::ToggleHidden(id) => file.set_hidden(&[id], !file.hidden.contains(&id)),
+            Request::SetHidden(entities, hidden) => file.set_hidden(&entities, hidden),
             Request::HideLevels(levels, hidden) => {
                 let Some(entity_tree) = file.entity_tree.get() else { return };
                 entity_tree.levels.set_hidden(Arc::make_mut(&mut file.marks.hidden_levels), &levels, hidden);
@@ -190,6 +197,7 @@ impl App {
                 file.selection.choose(Vec::new(), Choice::Replace);
             }
             Action::Isolate => file.isolate_selection(),
+            Action::SeeThrough => file.toggle_see_through(),
             Action::ShowAll => file.show_all(),
             _ => self.prompts.extend(Form::new(action, file).map(Prompt::Form)),
         }

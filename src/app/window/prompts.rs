@@ -47,6 +47,8 @@ pub(crate) enum PathUse {
     Save(Option<Departure>),
     SaveSelection,
     Outline(Arc<Scene>),
+    /// Lines of CSV.
+    Table(Vec<String>),
 }
 
 impl Prompt {
@@ -165,6 +167,7 @@ impl App {
             }
             PathUse::Save(then) => self.write(path, then),
             PathUse::SaveSelection => self.write_selection(path),
+            PathUse::Table(lines) => self.write_table(path, lines),
             PathUse::Outline(outline) => self.write_outline(path, outline),
         }
     }

@@ -17,6 +17,8 @@ use crate::measure::least::least;
 use crate::measure::workpiece::{Gauge, Touch, Workpiece, spread};
 use crate::progress::{Cancelled, Progress};
 
+/// Shapes that keep this close are the same, unless the user says otherwise.
+pub(crate) const USUAL_TOLERANCE_MM: f64 = 0.01;
 /// Between the points that are measured, as a share of the model's size.
 const SPACING: f64 = 0.02;
 /// From how many faces the search climbs.

@@ -8,7 +8,7 @@ use super::grouping::{Kind, Member, kinds};
 use super::holes::{self, Hole};
 use super::stock::{self, Bar, Stock, least_box};
 use super::walls;
-use crate::measure::workpiece::{Bodies, Gauge};
+use crate::measure::workpiece::{Bodies, Gap, Gauge};
 use crate::progress::{Cancelled, Progress};
 
 /// Lengths are the file's own numbers.
@@ -28,7 +28,7 @@ pub(crate) struct ListedPart {
     pub(crate) area: f64,
     /// None unless it is a solid.
     pub(crate) bulk: Option<Bulk>,
-    pub(crate) free_edges: usize,
+    pub(crate) gaps: Vec<Gap>,
     /// False if some of it is known only as a mesh, in which no holes are looked for.
     pub(crate) exact: bool,
     pub(crate) holes: Vec<Hole>,
@@ -75,7 +75,7 @@ impl ListedPart {
             bar: stock::round_bar(&gauge, &forms),
             area: moments.area,
             bulk,
-            free_edges: workpiece.free_edges,
+            gaps: workpiece.gaps.clone(),
             exact: workpiece.is_exact(),
             holes,
             inside_radius: corners::least_inside_radius(&gauge, &forms, &in_hole),
@@ -90,8 +90,8 @@ impl ListedPart {
     /// Why values are missing or rough, if they are.
     pub(crate) fn caveat(&self) -> Option<String> {
         let missing = "so it has no volume, mass or wall";
-        match (self.bulk, self.free_edges) {
-            (None, 0) => Some(format!("it encloses nothing, {missing}")),
+        match (self.bulk, self.gaps.len()) {
+            (None, 0) => Some(format!("it is no solid, {missing}")),
             (None, 1) => Some(format!("it is open along 1 edge, {missing}")),
             (None, edges) => Some(format!("it is open along {edges} edges, {missing}")),
             _ if self.exact => None,

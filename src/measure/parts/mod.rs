@@ -13,7 +13,6 @@ mod tests;
 mod walls;
 
 pub(crate) use corners::Least;
-pub(crate) use grouping::Member;
 pub(super) use grouping::{Kind, kinds};
 pub(crate) use holes::Hole;
 pub(crate) use list::{ListedPart, PartsList};

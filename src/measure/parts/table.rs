@@ -156,10 +156,7 @@ impl Figures {
             ("Volume", part.bulk.map(|bulk| self.volume(bulk.volume))),
             ("Mass", self.mass(part).map(|mass| self.mass_text(mass))),
             ("Centroid", centroid.map(|centroid| format!("({centroid}) {symbol}"))),
-            (
-                "Principal inertia",
-                inertia.map(|it| format!("{} g·{symbol}²", it.to_array().map(amount).join(", "))),
-            ),
+            ("Inertia", inertia.map(|it| format!("{} g·{symbol}²", it.to_array().map(amount).join(", ")))),
             (Self::INSIDE_RADIUS, least(&part.inside_radius)),
             (Self::WALL, least(&part.wall)),
         ];

@@ -84,10 +84,12 @@ fn rays_from(gauge: &Gauge, face: usize, mut reach: f64) -> Vec<Ray> {
 
 /// The least thickness near a ray, and the middle of the wall there.
 fn thinnest(gauge: &Gauge, ray: &Ray) -> Option<(f64, DVec3)> {
-    let Some((near, far)) = gauge.probe(ray.face).zip(gauge.probe(ray.end.face)) else {
-        return (ray.end.distance > 0.0).then(|| (ray.end.distance, ray.start.midpoint(ray.end.point)));
-    };
     let size = gauge.workpiece.bounds.diagonal();
+    let Some((near, far)) = gauge.probe(ray.face).zip(gauge.probe(ray.end.face)) else {
+        // A Boolean operation leaves films where faces of its operands coincide.
+        return (ray.end.distance > size * 1e-5)
+            .then(|| (ray.end.distance, ray.start.midpoint(ray.end.point)));
+    };
     // Where the true normal at `start` comes out, found from a `guess` by Newton's method.
     let across = |start: Contact, mut guess: Contact| {
         for _ in 0..8 {

@@ -16,7 +16,7 @@ pub(crate) struct Workpiece {
     pub(crate) faces: Vec<Facing>,
     /// Whether it is a solid.
     pub(crate) closed: bool,
-    pub(crate) free_edges: usize,
+    pub(crate) gaps: Vec<Gap>,
     /// How far the true faces may lie from their meshes.
     pub(crate) slack: f64,
     /// Of the meshes.
@@ -37,6 +37,27 @@ pub(crate) struct Facing {
     pub(in crate::measure) moments: Moments,
 }
 
+/// A free edge.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Gap {
+    pub(crate) face: EntityId,
+    /// The edge's middle, and the box round it.
+    pub(crate) place: DVec3,
+    pub(super) bounds: Bounds,
+    /// The other face whose free edge passes nearest, and at what distance.
+    pub(crate) nearest: Option<(EntityId, f64)>,
+}
+
+impl Gap {
+    /// What to look at: the whole edge, or as little of it as lets a narrow gap be seen.
+    pub(crate) fn surroundings(&self) -> Bounds {
+        let size = self.bounds.diagonal();
+        let reach =
+            self.nearest.map(|(_, width)| (10.0 * width).max(size * 1e-3)).filter(|&it| it < size / 4.0);
+        reach.map_or(self.bounds, |reach| Bounds::of([self.place]).grown(reach))
+    }
+}
+
 /// What a face's surface is, and on which side of it the material lies.
 #[derive(Debug, Clone, Copy)]
 pub(in crate::measure) struct Form {
@@ -46,8 +67,8 @@ pub(in crate::measure) struct Form {
 }
 
 impl Workpiece {
-    pub(super) fn new(faces: Vec<Facing>, closed: bool, free_edges: usize, slack: f64) -> Self {
-        let mut new = Self { faces, closed, free_edges, slack, bounds: Bounds::EMPTY, origin: DVec3::ZERO };
+    pub(super) fn new(faces: Vec<Facing>, closed: bool, gaps: Vec<Gap>, slack: f64) -> Self {
+        let mut new = Self { faces, closed, gaps, slack, bounds: Bounds::EMPTY, origin: DVec3::ZERO };
         new.integrate();
         new.slack = slack.min(new.bounds.diagonal() * COARSEST);
         if !closed {
@@ -68,14 +89,13 @@ impl Workpiece {
         });
     }
 
-    /// All the faces of several, which then have no moments and no neighbours.
+    /// All the faces of several, which then have no moments, neighbours or gaps.
     pub(super) fn heap(pieces: impl IntoIterator<Item = Self>) -> Self {
         let (bounds, origin) = (Bounds::EMPTY, DVec3::ZERO);
-        let mut all = Self { faces: Vec::new(), closed: true, free_edges: 0, slack: 0.0, bounds, origin };
+        let mut all = Self { faces: Vec::new(), closed: true, gaps: Vec::new(), slack: 0.0, bounds, origin };
         for piece in pieces {
             (all.closed, all.slack) = (all.closed && piece.closed, all.slack.max(piece.slack));
-            (all.bounds, all.free_edges) =
-                (all.bounds.union(piece.bounds), all.free_edges + piece.free_edges);
+            all.bounds = all.bounds.union(piece.bounds);
             let alone = |face| Facing { neighbours: Vec::new(), moments: Moments::ZERO, ..face };
             all.faces.extend(piece.faces.into_iter().map(alone));
         }
@@ -89,6 +109,10 @@ impl Workpiece {
         for face in &mut self.faces {
             face.transform(matrix);
             face.moments = face.moments.placed(matrix);
+        }
+        for gap in &mut self.gaps {
+            (gap.place, gap.bounds) = (matrix.transform_point3(gap.place), gap.bounds.transformed(matrix));
+            gap.nearest.iter_mut().for_each(|(_, width)| *width *= greatest_stretch(matrix));
         }
         self.slack *= greatest_stretch(matrix);
         (self.bounds, self.origin) = (Bounds::of(self.points()), matrix.transform_point3(self.origin));

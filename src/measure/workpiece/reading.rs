@@ -8,10 +8,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::booleans::boolean_meshes;
-use super::piece::{Facing, Workpiece};
+use super::piece::{Facing, Gap, Workpiece};
 use crate::assembly::{Assembly, Figure, Leaf, Roots, Scope, Source};
 use crate::brep::mass::{Moments, Region};
-use crate::brep::{Body, Brep, EdgeKind, FaceId, Id};
+use crate::brep::{Body, Brep, FaceId, FreeEdge, Id};
 use crate::files::References;
 use crate::iges::{Document, EntityId, Finding};
 use crate::mesh::Mesh;
@@ -19,7 +19,7 @@ use crate::progress::{Cancelled, Progress};
 use crate::scene::exact::{FaceGroup, Healing, SewnGroup, face_groups};
 
 /// How many triangles all placed copies may have together, to be made one workpiece.
-const MAX_PLACED_TRIANGLES: usize = 20_000_000;
+const MAX_PLACED_TRIANGLES: usize = 5_000_000;
 
 pub(crate) struct Bodies {
     pub(crate) each: Vec<Placed>,
@@ -153,6 +153,13 @@ pub(in crate::measure) fn bodies_in<'l>(
 ) -> Result<(Vec<Found<'l>>, Vec<Finding>), Cancelled> {
     let of_group = |group: FaceGroup<'l>| {
         let SewnGroup { brep, meshes, findings } = group.sew(healing, progress)?;
+        let mut gaps = FxHashMap::<FaceId, Vec<Gap>>::default();
+        for FreeEdge { edge, face, place, nearest } in brep.free_edges() {
+            let entity = |face: FaceId| source.shown_as(group.leaves[face.index()].entity);
+            let bounds = brep.coedges[brep.edges[edge].first].side.bounds();
+            let nearest = nearest.map(|(other, width)| (entity(other), width));
+            gaps.entry(face).or_default().push(Gap { face: entity(face), place, bounds, nearest });
+        }
         let of_body = |body: &Body| {
             progress.check()?;
             let shells = [body.shell].into_iter().chain(body.voids.iter().copied());
@@ -160,8 +167,11 @@ pub(in crate::measure) fn bodies_in<'l>(
             faces.sort_unstable();
             let leaves: Vec<&Leaf> = faces.iter().map(|face| group.leaves[face.index()]).collect();
             let is_wanted = leaves.iter().any(|leaf| wanted(leaf));
-            let closed = brep.shells[body.shell].closed;
-            let workpiece = is_wanted.then(|| workpiece(&brep, &faces, &leaves, &meshes, closed));
+            let workpiece = is_wanted.then(|| {
+                let gaps = faces.iter().filter_map(|face| gaps.get(face)).flatten().copied().collect();
+                let (closed, slack) = (brep.shells[body.shell].closed, 1.25 * brep.precision.guide.chord);
+                Workpiece::new(facings(&brep, &faces, &leaves, &meshes), closed, gaps, slack)
+            });
             Ok(workpiece.map(|workpiece| Found { workpiece, leaves, solid: group.solid }))
         };
         let found: Vec<_> = brep.bodies.par_iter().map(of_body).collect::<Result<_, Cancelled>>()?;
@@ -178,8 +188,8 @@ pub(in crate::measure) fn bodies_in<'l>(
     for (leaf, result) in boolean_meshes(source, figure, wanted, progress)? {
         match result {
             Ok((mesh, chord)) => {
-                let (closed, free_edges) = (mesh.closed, mesh.open_edges());
-                let workpiece = Workpiece::new(vec![facing(leaf, mesh)], closed, free_edges, chord);
+                let closed = mesh.closed;
+                let workpiece = Workpiece::new(vec![facing(leaf, mesh)], closed, Vec::new(), chord);
                 found.push(Found { workpiece, leaves: vec![leaf], solid: Some(leaf.entity) });
             }
             Err(fault) => findings.push(fault),
@@ -194,15 +204,12 @@ fn facing(leaf: &Leaf, mesh: Mesh) -> Facing {
 }
 
 /// `faces` rise.
-fn workpiece(brep: &Brep, faces: &[FaceId], leaves: &[&Leaf], meshes: &[Mesh], closed: bool) -> Workpiece {
+fn facings(brep: &Brep, faces: &[FaceId], leaves: &[&Leaf], meshes: &[Mesh]) -> Vec<Facing> {
     let beyond = |coedge| faces.binary_search(&brep.coedges[brep.partner(coedge)?].face).ok();
     let of_face = |(&face, leaf): (&FaceId, &&Leaf)| Facing {
         region: Region::new(brep, face),
         neighbours: brep.coedges_of(face).map(beyond).collect(),
         ..facing(leaf, meshes[face.index()].clone())
     };
-    let edges = faces.iter().flat_map(|&face| brep.coedges_of(face)).filter_map(|it| brep.coedges[it].edge);
-    let free_edges = edges.filter(|&edge| brep.kind(edge) == EdgeKind::Open).count();
-    let slack = 1.25 * brep.precision.guide.chord;
-    Workpiece::new(faces.par_iter().zip(leaves).map(of_face).collect(), closed, free_edges, slack)
+    faces.par_iter().zip(leaves).map(of_face).collect()
 }

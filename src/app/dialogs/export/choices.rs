@@ -31,6 +31,11 @@ pub(crate) struct Situation {
     pub(crate) has_blanked: bool,
     /// The present view, or the sheet that shows.
     pub(crate) shown: Space,
+    /// The name of the body that is selected, if that is what was asked for: one copy of it is exported.
+    pub(crate) part: Option<String>,
+    /// In g/cm³, for a quote.
+    pub(crate) density: Option<f64>,
+    has_faces: bool,
     projection: Projection,
     hidden_lines: HiddenLines,
     view_size: [u32; 2],
@@ -56,6 +61,15 @@ pub(crate) enum Space {
     /// From 0.
     Sheet(usize),
     AllSheets,
+    Outline,
+    Quote,
+}
+
+impl Space {
+    /// Whether it is made from whole bodies, rather than from a picture of them.
+    pub(crate) fn is_of_bodies(self) -> bool {
+        matches!(self, Self::Outline | Self::Quote)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -126,6 +140,9 @@ impl Situation {
                 .position(|&id| Some(id) == stage.drawing)
                 .map_or(Space::View, Space::Sheet),
             hidden_lines: if stage.drawing.is_some() { stage.hidden_lines } else { HiddenLines::Removed },
+            part: None,
+            density: None,
+            has_faces: file.model.get().is_some_and(|built| built.faces > 0),
             projection: stage.viewport().projection(),
             view_size: stage.viewport().size(),
             document: document.clone(),
@@ -136,7 +153,7 @@ impl Situation {
     pub(crate) fn title_of(&self, scope: Scope) -> &str {
         let own = match scope {
             Scope::Whole => None,
-            Scope::Selection => self.part_names[0].as_ref(),
+            Scope::Selection => self.part.as_ref().or(self.part_names[0].as_ref()),
             Scope::Visible => self.part_names[1].as_ref(),
         };
         own.unwrap_or(&self.title)
@@ -149,6 +166,8 @@ impl Situation {
         let others = [
             (Space::Model, !format.is_plot()),
             (Space::View, self.shown == Space::View),
+            (Space::Outline, self.has_faces && format.content != Content::Mesh),
+            (Space::Quote, self.has_faces && format.takes(Setting::Quote)),
             (Space::AllSheets, format.takes(Setting::AllDrawings) && self.sheets.len() > 1),
         ];
         let others = others.into_iter().filter(|&(_, is_offered)| is_offered).map(|(space, _)| space);
@@ -238,7 +257,10 @@ impl Choices {
     }
 
     pub(crate) fn order(&self, format: &'static Format, situation: &Situation) -> Result<Order, String> {
-        let flat = match self.space_for(format, situation) {
+        let space = self.space_for(format, situation);
+        let flat = match space {
+            Space::Outline => Some(Flat::Outline),
+            Space::Quote => Some(Flat::Quote { density: situation.density }),
             Space::Model => None,
             Space::View => Some(Flat::View(situation.projection.into())),
             Space::Sheet(index) => Some(Flat::Drawing(index + 1)),
@@ -246,8 +268,10 @@ impl Choices {
         };
         let (is_meshed, profile) = (self.is_meshed(format, situation), self.profile(format));
         let only = match self.scope {
-            Scope::Visible if !is_meshed => situation.visible.clone(),
-            Scope::Selection if !is_meshed => Some(situation.selection.clone()),
+            Scope::Visible if !is_meshed || space.is_of_bodies() => situation.visible.clone(),
+            Scope::Selection if !is_meshed || space.is_of_bodies() || situation.part.is_some() => {
+                Some(situation.selection.clone())
+            }
             _ => None,
         };
         let scale = typed(&self.scale, format.is_plot())
@@ -260,9 +284,13 @@ impl Choices {
             angle: positive("angle", typed(&self.angle, is_meshed))?,
             units: self.units.filter(|_| !format.is_plot()),
             only,
-            hidden_lines: if flat.is_some() { self.hidden_lines } else { HiddenLines::Shown },
+            hidden_lines: if flat.is_some() && !space.is_of_bodies() {
+                self.hidden_lines
+            } else {
+                HiddenLines::Shown
+            },
             flat,
-            plot: if format.is_plot() { plot } else { PlotOptions::default() },
+            plot: if format.is_plot() && space != Space::Quote { plot } else { PlotOptions::default() },
             normalize: format.takes(Setting::Normalize) && self.dialect == Dialect::Normalized,
             profile,
             binary: format.takes(Setting::Binary) && self.binary,

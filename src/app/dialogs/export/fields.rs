@@ -44,6 +44,9 @@ pub(super) fn options(ui: &mut Ui, choices: &mut Choices, situation: &Situation,
         }
     });
     space(ui, choices, format, situation);
+    if choices.space_for(format, situation) == Space::Quote {
+        return;
+    }
     if format.is_plot() {
         paper(ui, choices);
     } else {
@@ -86,12 +89,14 @@ fn space(ui: &mut Ui, choices: &mut Choices, format: &Format, situation: &Situat
         Space::Model => "The model".into(),
         Space::View => "The present view, as lines".into(),
         Space::Sheet(index) => format!("Sheet: {}", situation.sheets[index]),
+        Space::Outline => "Flat outline, for a cutter".into(),
+        Space::Quote => "One page for a quote".into(),
         Space::AllSheets => "All sheets, a page each".into(),
     };
     if list(ui, "Layout", &mut space, situation.spaces(format), title) {
         choices.space = space;
     }
-    if space != Space::Model {
+    if space != Space::Model && !space.is_of_bodies() {
         row(ui, "Hidden lines", |ui| {
             for choice in HiddenLines::ALL {
                 ui.radio_value(&mut choices.hidden_lines, choice, format!("{choice:?}"));
@@ -133,7 +138,7 @@ fn accuracy(
         number(ui, "Tolerance", &mut choices.tolerance, &default);
         ui.weak(format!("{unit} at most from the true shape"));
     });
-    if is_meshed {
+    if is_meshed && choices.space_for(format, situation) != Space::Outline {
         row(ui, "Angle", |ui| {
             let is_flat = choices.space_for(format, situation) != Space::Model;
             number(ui, "Angle", &mut choices.angle, &words::rounded(Options::default_angle(is_flat)));

@@ -21,8 +21,8 @@ use crate::app::widgets::{self, Icon, words};
 use crate::export::{Export, Source};
 use crate::progress::Progress;
 use crate::scene::{Item, Scene};
-pub(crate) use choices::{Choices, Situation, Target};
-use choices::{Order, Scope};
+use choices::Order;
+pub(crate) use choices::{Choices, Scope, Situation, Space, Target};
 
 const WIDTH: f32 = 700.0;
 /// The longer side of the picture of a plot.

@@ -1,6 +1,7 @@
 //! The left panel: the file's entities as a tree, a table or by level, and the search through them.
 
 mod levels;
+mod parts;
 mod search;
 mod table;
 mod tree;
@@ -25,6 +26,7 @@ enum Page {
     Tree,
     Table,
     Levels,
+    Parts,
 }
 
 #[derive(Default)]
@@ -37,6 +39,7 @@ pub(crate) struct Browser {
     found: Derived<Arc<[EntityId]>, (u64, String)>,
     tree: tree::Tree,
     table: table::Table,
+    parts: parts::Parts,
     /// The selection, entity tree and page for which the latest entity was scrolled into sight.
     revealed: Option<(u64, u64, Page)>,
 }
@@ -62,17 +65,25 @@ impl Browser {
         self.wants_focus = true;
     }
 
+    /// Of the material that was chosen for the parts, in g/cm³.
+    pub(crate) fn density(&self) -> Option<f64> {
+        self.parts.density
+    }
+
     #[cfg(test)]
     pub(crate) fn is_working(&self) -> bool {
-        self.found.is_working() || self.tree.is_working()
+        self.found.is_working() || self.tree.is_working() || self.parts.is_working()
     }
 
     pub(crate) fn ui(&mut self, ui: &mut Ui, file: &OpenFile, requests: &mut Requests) {
         widgets::segments(
             ui,
             &mut self.page,
-            &[(Page::Tree, "Tree"), (Page::Table, "Table"), (Page::Levels, "Levels")],
+            &[(Page::Tree, "Tree"), (Page::Table, "Table"), (Page::Levels, "Levels"), (Page::Parts, "Parts")],
         );
+        if self.page != Page::Parts {
+            self.parts.leave();
+        }
         self.search_field(ui);
         let Some(entity_tree) = file.entity_tree.get() else {
             return widgets::placeholder(ui, Icon::Hourglass, "Reading…");
@@ -89,6 +100,7 @@ impl Browser {
         let mut view = View { file, entity_tree, requests, reveal, arrow: take_arrow(ui) };
         match (self.page, found) {
             (Page::Levels, _) => levels::show(ui, &mut view, &self.query),
+            (Page::Parts, _) => self.parts.ui(ui, file, &self.query, view.requests),
             (Page::Table, found) => self.table.ui(ui, &mut view, found, self.found.generation),
             (Page::Tree, None) => self.tree.ui(ui, &mut view),
             (Page::Tree, Some(found)) => {
@@ -145,7 +157,7 @@ impl Browser {
         entity_tree: &Arc<EntityTree>,
         requests: &mut Requests,
     ) -> Option<Arc<[EntityId]>> {
-        if self.query.trim().is_empty() || self.page == Page::Levels {
+        if self.query.trim().is_empty() || matches!(self.page, Page::Levels | Page::Parts) {
             self.wants_first = false;
             if self.found.get().is_some() || self.found.is_working() {
                 self.found.clear();

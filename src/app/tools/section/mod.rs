@@ -10,8 +10,8 @@ use glam::DVec3;
 use crate::app::background::latest::Latest;
 use crate::app::view::lens::Lens;
 use crate::app::view::world::World;
-use crate::geometry::{Bounds, Plane};
-use crate::measure::{FaceForm, Model, Outline, Patch, Section, Spot};
+use crate::geometry::{Bounds, FaceForm, Plane};
+use crate::measure::{Model, Outline, Patch, Section, Spot};
 use crate::progress::{Cancelled, Progress};
 use crate::render::{Clip, UpAxis};
 
