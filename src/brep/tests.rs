@@ -169,3 +169,17 @@ fn a_trim_that_goes_out_and_back_leaves_no_edge() {
     faces[0].loops[0].trims[0].model.splice(1..1, there_and_back);
     assert_eq!(counts(&sewn(&faces)), [8, 12, 6, 6]);
 }
+
+#[test]
+fn a_slit_as_wide_as_the_strip_beside_it_is_not_pinched_shut() {
+    // Two lengths of a wedge with a blunt edge, of which the second lacks that edge's face.
+    let section = [[0.0, 0.0], [1.0, -0.0005], [1.0, 0.0005], [0.0, 0.5]].map(DVec2::from);
+    let walls = |from: f64| {
+        let mut faces = extruded_solid(polygon(&section), DVec3::Z).unwrap().split_off(2);
+        faces.iter_mut().for_each(|face| face.transform(&glam::DAffine3::from_translation(DVec3::Z * from)));
+        faces
+    };
+    let mut faces = [walls(0.0), walls(1.0)].concat();
+    faces.remove(5);
+    assert_eq!(counts(&sewn(&faces))[0], 12);
+}

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::draw::{Painter, Slot, Studio};
+use super::draw::{LeafReader, Painter, Slot};
 use super::memory::Memory;
 use super::preview::{Preview, Watcher};
 use super::sketch::Sketch;
@@ -85,7 +85,7 @@ impl Build<'_> {
 
     fn run_within(&self, budget: &PointBudget, sketches: &mut [Sketch]) -> Result<Scene, Cancelled> {
         let Assembly { sources, figures, instances, .. } = self.assembly;
-        let studios: Vec<Studio> = sources.iter().map(|source| Studio::new(&source.doc)).collect();
+        let readers: Vec<LeafReader> = sources.iter().map(|source| LeafReader::new(&source.doc)).collect();
         // How much the largest instance of each figure enlarges it; zero for one that is placed nowhere.
         let mut stretches = vec![0.0_f64; figures.len()];
         instances.iter().for_each(|each| {
@@ -93,7 +93,7 @@ impl Build<'_> {
         });
 
         self.progress.begin("Reading geometry", figures.iter().map(|figure| figure.leaves.len()).sum());
-        let survey = |(figure, sketch): (&Figure, _)| self.survey(&studios[figure.source], figure, sketch);
+        let survey = |(figure, sketch): (&Figure, _)| self.survey(&readers[figure.source], figure, sketch);
         let sizes: Vec<Size> =
             figures.par_iter().zip(&mut *sketches).map(survey).collect::<Result<_, _>>()?;
         let placed = instances.iter().map(|each| sizes[each.part].bounds.transformed(&each.world_from_part));
@@ -110,7 +110,7 @@ impl Build<'_> {
         let preview =
             self.watcher.as_ref().map(|watcher| Preview::new(self.assembly, watcher, scene.clone()));
         let draw = |(n, sketch): (usize, &mut Sketch)| {
-            let (figure, studio) = (&figures[n], &studios[figures[n].source]);
+            let (figure, source) = (&figures[n], &readers[figures[n].source]);
             let wanted = if stretches[n] > 0.0 {
                 scene.tolerance.chord / stretches[n]
             } else {
@@ -118,14 +118,14 @@ impl Build<'_> {
             };
             if sketch.chord.is_some_and(|kept| !(1.0 / DRIFT..DRIFT).contains(&(kept / wanted))) {
                 *sketch = Sketch::blank(figure.leaves.len());
-                self.survey(studio, figure, sketch)?;
+                self.survey(source, figure, sketch)?;
             }
             let tolerance = Tolerance { chord: *sketch.chord.get_or_insert(wanted), ..scene.tolerance };
             let extent = if n == 0 { extent } else { sizes[n].bounds };
             let (keep_line_fonts, progress) = (self.options.keep_line_fonts, self.progress);
             let curve_chord = self.options.curve_chord(tolerance.chord);
             let painter = Painter {
-                studio,
+                source,
                 tolerance,
                 own_share: self.options.own_share(),
                 curve_chord,
@@ -142,19 +142,19 @@ impl Build<'_> {
         drop(preview);
 
         self.fill(&mut scene, sketches);
-        scene.legend = studios.iter().find_map(Studio::legend);
+        scene.legend = readers.iter().find_map(LeafReader::legend);
         Ok(scene)
     }
 
     /// Reads the leaves that are not drawn yet.
-    fn survey(&self, studio: &Studio, figure: &Figure, sketch: &mut Sketch) -> Result<Size, Cancelled> {
+    fn survey(&self, source: &LeafReader, figure: &Figure, sketch: &mut Sketch) -> Result<Size, Cancelled> {
         let read = |(slot, leaf): (&mut Slot, _)| {
             let mut bounds = Bounds::EMPTY;
             if let Slot::Done(drawn) = slot {
                 bounds = drawn.bounds;
             } else if self.progress.check().is_ok() {
                 self.progress.advance(1);
-                (*slot, bounds) = studio.survey(leaf);
+                (*slot, bounds) = source.survey(leaf);
             }
             Size { bounds, largest: bounds.diagonal() }
         };

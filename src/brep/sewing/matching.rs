@@ -4,8 +4,9 @@ use glam::DVec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::state::{SHARED_LINKS, Sewing, coincide};
+use super::state::{Link, SHARED_LINKS, Sewing, State, coincide};
 use crate::brep::side::Trace;
+use crate::geometry::sampling::Sample;
 
 /// Along no axis or diagonal, so that few edges of a regular part line up across it.
 const SWEEP: DVec3 = DVec3::new(0.531_2, 0.674_9, 0.512_1);
@@ -100,13 +101,25 @@ impl Sewing<'_, '_> {
         }
     }
 
-    /// The vertices of each edge that two faces agree on, that is longer than a usual gap and within `reach`.
-    /// A gap that such an edge spans is part of the design, as at the blunt end of a wing.
+    /// The vertices of each side that is longer than a usual gap, within `reach`, and no flaw: two faces agree on
+    /// it, or it ends a narrow strip. A gap that it spans is part of the design, as at the blunt edge of a wing.
     fn short_edges(&self, reach: f64) -> FxHashSet<[usize; 2]> {
-        let is_short = |&n: &usize| {
-            self.edges.size_if_root(n) == 2 && (self.precision.gap..reach).contains(&self.links[n].length)
+        let chord = |a: &Sample, b: &Sample| (b.point - a.point).normalize_or_zero();
+        let is_real = |before: &Link, n: usize| {
+            let ([.., a, b], [c, d, ..]) =
+                (&before.side.samples[..], &self.side(self.links[n].next).samples[..])
+            else {
+                return false;
+            };
+            self.edges.size_if_root(n) != 1 || chord(a, b).dot(chord(c, d)) < -0.99
         };
-        let ends = self.live_links().filter(is_short).map(|n| self.end_vertices(n));
+        let is_short =
+            |link: &Link| link.state == State::Live && (self.precision.gap..reach).contains(&link.length);
+        let real = self
+            .links
+            .iter()
+            .filter(|before| is_short(&self.links[before.next]) && is_real(before, before.next));
+        let ends = real.map(|before| self.end_vertices(before.next));
         ends.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect()
     }
 

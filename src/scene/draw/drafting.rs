@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Drawn, Painter, Piece, Slot, Studio};
+use super::{Drawn, LeafReader, Painter, Piece, Slot};
 use crate::assembly::{Leaf, Role};
 use crate::drafting::annotation::{self, Allowance, Mark};
 use crate::geometry::Bounds;
@@ -13,7 +13,7 @@ use crate::scene::{ItemKind, Shape};
 /// For drawing before the model's size is known.
 const ROUGH: Tolerance = Tolerance { chord: f64::MAX, angle: 0.25 };
 
-impl Studio<'_> {
+impl LeafReader<'_> {
     /// A note is the same at any tolerance, so it is finished at once.
     pub(super) fn survey_annotation(&self, leaf: &Leaf) -> (Slot, Bounds) {
         let drawn = self.annotation(leaf, ROUGH);
@@ -48,11 +48,11 @@ impl Painter<'_> {
         {
             if let Shape::Lines(lines) = &piece.shape
                 && let Some(dashes) = annotation::apply_line_font(
-                    self.studio.doc,
+                    self.source.doc,
                     font,
                     lines,
                     self.tolerance,
-                    &self.studio.allowance,
+                    &self.source.allowance,
                 )
             {
                 (piece.shape, piece.is_dashed) = (Shape::Lines(Arc::new(dashes)), true);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::{Piece, Studio};
+use super::{LeafReader, Piece};
 use crate::assembly::Leaf;
 use crate::geometry::{Bounds, Plane};
 use crate::iges::{Document, EntityId, Finding, kind};
@@ -47,7 +47,7 @@ impl Elements {
     }
 }
 
-impl Studio<'_> {
+impl LeafReader<'_> {
     pub(super) fn element_bounds(&self, leaf: &Leaf) -> Result<Bounds, Finding> {
         let nodes = shapes::element(self.doc, leaf.entity)?.nodes.into_iter().flatten();
         Ok(Bounds::of(nodes.map(|node| shapes::node(self.doc, node))).transformed(&leaf.matrix()))

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::read_face::{ReadFace, bodies_of, face_findings};
-use super::{Drawn, Painter, Piece, Slot, Studio};
+use super::{Drawn, LeafReader, Painter, Piece, Slot};
 use crate::assembly::Leaf;
 use crate::brep::{EdgeKind, Precision, ShellId};
 use crate::dxf;
@@ -135,7 +135,7 @@ impl Body<'_> {
     fn draw(&self, painter: &Painter, vacated: &[Bounds], preview: Preview) -> Result<Redrawn, Cancelled> {
         let earlier = self.members.iter().find_map(|&member| self.slots[member].sewn());
         let size = earlier.map_or_else(|| self.size(), |(_, sewn)| sewn.size);
-        let precision = Precision::new(size, painter.studio.doc.global().resolution());
+        let precision = Precision::new(size, painter.source.doc.global().resolution());
         let is_fresh = |member: &usize| matches!(self.slots[*member], Slot::Face(_));
         let (mut neighbours, mut context) = Default::default();
         if earlier.is_some() {
@@ -147,7 +147,7 @@ impl Body<'_> {
         let reread: FxHashMap<usize, ReadFace> = context
             .par_iter()
             .filter_map(|&member| {
-                Some((member, ReadFace::new(&painter.studio.shapes, &self.leaves[member]).ok()?))
+                Some((member, ReadFace::new(&painter.source.shapes, &self.leaves[member]).ok()?))
             })
             .collect();
         let read = |&member: &usize| match &self.slots[member] {
@@ -172,7 +172,7 @@ impl Body<'_> {
             if turn {
                 mesh.turn_over();
             }
-            hide_edges(&mut mesh, &read.face, dxf::hidden_edges(painter.studio.doc, leaf.entity));
+            hide_edges(&mut mesh, &read.face, dxf::hidden_edges(painter.source.doc, leaf.entity));
             let old = self.slots[member].sewn().and_then(|(drawn, _)| drawn.mesh());
             mesh.closed = old.filter(|_| !whole).map_or(mesh.closed, |old| old.closed);
             let mesh = old.filter(|old| ***old == mesh).cloned().unwrap_or_else(|| Arc::new(mesh));

@@ -51,7 +51,7 @@ pub(super) enum Slot {
 }
 
 /// Reads the geometry of one document.
-pub(super) struct Studio<'a> {
+pub(super) struct LeafReader<'a> {
     doc: &'a Document,
     shapes: Shapes<'a>,
     elements: OnceLock<elements::Elements>,
@@ -61,7 +61,7 @@ pub(super) struct Studio<'a> {
 /// How to draw the leaves of one figure.
 #[derive(Clone, Copy)]
 pub(super) struct Painter<'a> {
-    pub(super) studio: &'a Studio<'a>,
+    pub(super) source: &'a LeafReader<'a>,
     pub(super) tolerance: Tolerance,
     /// The share of its own size that each body and curve is held to as well.
     pub(super) own_share: Option<f64>,
@@ -104,7 +104,7 @@ fn out_of_reach(leaf: &Leaf) -> Finding {
         .on(leaf.entity)
 }
 
-impl<'a> Studio<'a> {
+impl<'a> LeafReader<'a> {
     pub(super) fn new(doc: &'a Document) -> Self {
         Self { doc, shapes: Shapes::new(doc), elements: OnceLock::new(), allowance: Allowance::default() }
     }
@@ -143,7 +143,7 @@ impl<'a> Studio<'a> {
 impl Painter<'_> {
     /// Any leaf but a face, which is drawn with its neighbours.
     pub(super) fn draw(&self, leaf: &Leaf) -> Result<Drawn, Cancelled> {
-        let mut reader = self.studio.shapes.reader();
+        let mut reader = self.source.shapes.reader();
         let pieces = match leaf.role {
             Role::Solid => match reader.solid(leaf.entity) {
                 Ok((steps, own)) => {
@@ -151,12 +151,12 @@ impl Painter<'_> {
                 }
                 Err(fault) => Err(fault),
             },
-            Role::Element => self.studio.element(leaf),
+            Role::Element => self.source.element(leaf),
             Role::Curve => self.curve(leaf, &mut reader),
             Role::Endless => self.endless(leaf, &mut reader),
-            Role::Points => self.studio.points(leaf, &mut reader),
+            Role::Points => self.source.points(leaf, &mut reader),
             Role::Annotation | Role::Attached => {
-                return Ok(self.in_line_font(leaf, self.studio.annotation(leaf, self.tolerance)));
+                return Ok(self.in_line_font(leaf, self.source.annotation(leaf, self.tolerance)));
             }
             Role::Face { .. } => Ok(Vec::new()),
         };

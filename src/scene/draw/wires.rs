@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
-use super::{Painter, Piece, Studio};
+use super::{LeafReader, Painter, Piece};
 use crate::assembly::{Leaf, Role};
 use crate::geometry::{Bounds, Curve, Surface};
 use crate::iges::{Code, EntityId, Finding, form, kind, record};
@@ -16,7 +16,7 @@ fn lines(lines: Polylines) -> Vec<Piece> {
     vec![Piece::new(ItemKind::Curve, Shape::Lines(Arc::new(lines)))]
 }
 
-impl Studio<'_> {
+impl LeafReader<'_> {
     pub(super) fn wire_bounds(&self, leaf: &Leaf) -> Result<Bounds, Finding> {
         let mut reader = self.shapes.reader();
         Ok(match leaf.role {
@@ -60,7 +60,7 @@ impl Painter<'_> {
 
     /// A line across the model, or a plane as a crossed square that hides nothing behind it.
     pub(super) fn endless(&self, leaf: &Leaf, reader: &mut Reader) -> Result<Vec<Piece>, Finding> {
-        let (doc, matrix, centre) = (self.studio.doc, leaf.matrix(), self.extent.centre());
+        let (doc, matrix, centre) = (self.source.doc, leaf.matrix(), self.extent.centre());
         let radius = Some(self.extent.diagonal() / 2.0).filter(|&radius| radius > 0.0);
         let entry = doc.entry(leaf.entity);
         if entry.kind == kind::LINE {
