@@ -183,3 +183,25 @@ fn a_slit_as_wide_as_the_strip_beside_it_is_not_pinched_shut() {
     faces.remove(5);
     assert_eq!(counts(&sewn(&faces))[0], 12);
 }
+
+#[test]
+fn a_bolt_a_plate_and_a_nut_that_fit_exactly_are_three_bodies() {
+    // Profiles about the x axis, all with corners at radius 1.
+    let bolt = [[-2.0, 0.0], [2.0, 0.0], [2.0, 2.0], [1.0, 2.0], [1.0, 1.0], [-2.0, 1.0]];
+    let (plate, nut) = (
+        [[0.0, 1.0], [1.0, 1.0], [1.0, 4.0], [0.0, 4.0]],
+        [[-1.0, 1.0], [0.0, 1.0], [0.0, 3.0], [-1.0, 3.0]],
+    );
+    let turned = |profile: &[[f64; 2]]| {
+        let corners: Vec<DVec2> = profile.iter().map(|&corner| corner.into()).collect();
+        revolved_solid(polygon(&corners), DVec3::ZERO, DVec3::X, TAU).unwrap()
+    };
+    let faces = [turned(&plate), turned(&bolt), turned(&nut)].concat();
+    for seed in 0..10 {
+        assert_eq!(
+            shells(&sewn(&shaken(&faces, seed, 0.0))),
+            [(4, true), (4, true), (5, true)],
+            "seed {seed}"
+        );
+    }
+}

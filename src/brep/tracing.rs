@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::side::{Side, Trace};
 use super::support::Support;
-use crate::geometry::sampling::{ALLOWED, Sample, Sampler, sample_between};
+use crate::geometry::sampling::{ALLOWED, Sample, Sampler, bend, sample_between};
 use crate::geometry::{Curve, Surface, Tolerance, distance_to_segment, steps};
 
 const MAX_BISECTIONS: usize = 7;
@@ -39,9 +39,15 @@ impl<'a> Support<'a> {
     /// Whether the guide is as true as `tolerance` asks, and has hardly more points than it needs.
     fn guide_serves(&self, side: &Side, tolerance: Tolerance) -> bool {
         let guide = self.precision.guide;
-        let is_true = guide.chord <= tolerance.chord && guide.angle <= tolerance.angle * 1.001;
-        let is_lean = tolerance.chord <= 2.0 * guide.chord && tolerance.angle <= 1.1 * guide.angle;
-        is_true && (is_lean || side.samples.len() == 2)
+
+        // Where it bends little, the chord has set its points, and a wider angle would save none.
+        let bends = side.samples.windows(3).map(|at| bend(at[0].point, at[1].point, at[2].point));
+        let is_set_by_chord = || bends.sum::<f64>() < 0.6 * guide.angle * (side.samples.len() - 2) as f64;
+        let is_lean = || {
+            tolerance.chord <= 2.0 * guide.chord
+                && (tolerance.angle <= 1.1 * guide.angle || is_set_by_chord())
+        };
+        guide.is_within(tolerance) && (side.samples.len() == 2 || is_lean())
     }
 
     /// Gives the samples of `side` their parameters, which those of `guide` on the same curve come near.

@@ -33,7 +33,8 @@ impl<'b, 'a> EdgePoints<'b, 'a> {
     pub(super) fn new(brep: &'b Brep<'a>, tolerance: Tolerance, progress: &Progress) -> Self {
         let resampled = |n: usize| {
             let (id, coedge) = (CoedgeId::new(n), &brep.coedges[CoedgeId::new(n)]);
-            let is_wanted = coedge.edge.is_some() && progress.check().is_ok() && !follows_partner(brep, id);
+            let is_wanted =
+                coedge.edge.is_some() && progress.check().is_ok() && !follows_partner(brep, id, tolerance);
             let fresh = is_wanted.then(|| guarded(|| brep.support(id).resample(&coedge.side, tolerance)));
             fresh.flatten().flatten().map_or(Cow::Borrowed(&coedge.side), Cow::Owned)
         };
@@ -42,7 +43,7 @@ impl<'b, 'a> EdgePoints<'b, 'a> {
             (0..count).into_par_iter().with_max_len(batch_size(count)).map(resampled).collect();
         let mut points = Self { brep, tolerance, sides: sides.into(), leaders: Table::default() };
         for edge in brep.edges.iter() {
-            let candidates = edge.coedges().filter(|&coedge| !follows_partner(brep, coedge));
+            let candidates = edge.coedges().filter(|&coedge| !follows_partner(brep, coedge, tolerance));
             let finest =
                 candidates.min_by_key(|&coedge| std::cmp::Reverse(points.sides[coedge].samples.len()));
             points.leaders.push(finest.unwrap_or(edge.first));
@@ -122,8 +123,14 @@ impl<'b, 'a> EdgePoints<'b, 'a> {
     }
 }
 
-/// A flat face asks nothing of an edge but its points, so the other face may choose them.
-fn follows_partner(brep: &Brep, coedge: CoedgeId) -> bool {
-    let is_flat = |coedge: CoedgeId| brep.support(coedge).plane.is_some();
-    is_flat(coedge) && brep.partner(coedge).is_some_and(|partner| !is_flat(partner) || partner < coedge)
+/// Whether the other face may choose an edge's points. A flat face asks nothing of them, and at a tolerance that the
+/// guides already keep, those tell which face asks more.
+fn follows_partner(brep: &Brep, coedge: CoedgeId, tolerance: Tolerance) -> bool {
+    let guides_tell = brep.precision.guide.is_within(tolerance);
+    let claim = |id: CoedgeId| {
+        let is_curved = brep.support(id).plane.is_none();
+        (is_curved, brep.coedges[id].side.samples.len(), std::cmp::Reverse(id))
+    };
+    let own = claim(coedge);
+    (guides_tell || !own.0) && brep.partner(coedge).is_some_and(|partner| claim(partner) > own)
 }

@@ -5,6 +5,8 @@ use rustc_hash::FxHashMap;
 use super::state::{Sewing, coincide};
 use crate::brep::sets::Sets;
 
+const MAX_PASSES: usize = 8;
+
 /// The other use of a link's edge.
 #[derive(Clone, Copy)]
 pub(in crate::brep) struct Partner {
@@ -36,7 +38,11 @@ impl Sewing<'_, '_> {
         }
         let mut crowds: Vec<Vec<usize>> = crowds.into_values().collect();
         crowds.sort_unstable();
-        crowds.iter_mut().for_each(|crowd| pairing.pair_within_sheets(crowd));
+        // Each pair that is certain joins sheets, which may settle other crowds.
+        for _ in 0..MAX_PASSES {
+            crowds.iter_mut().for_each(|crowd| pairing.pair_within_sheets(crowd));
+            crowds.retain(|crowd| crowd.len() > 1);
+        }
         for mut crowd in crowds {
             pairing.pair_within_sheets(&mut crowd);
             pairing.pair_round_the_edge(&crowd);
@@ -54,7 +60,7 @@ impl Pairing<'_, '_, '_> {
         self.sheets.join(links[a].face, links[b].face, false);
     }
 
-    /// Takes out of the crowd each two links that alone belong to one sheet.
+    /// Takes out of the crowd each two links that alone belong to one sheet, and two that are then left.
     fn pair_within_sheets(&mut self, crowd: &mut Vec<usize>) {
         let mut by_sheet: Vec<(usize, usize)> =
             crowd.drain(..).map(|n| (self.sheets.root(self.sewing.links[n].face).0, n)).collect();
@@ -65,15 +71,16 @@ impl Pairing<'_, '_, '_> {
                 _ => crowd.extend(of_sheet.iter().map(|&(_, n)| n)),
             }
         }
+        if let [a, b] = crowd[..] {
+            self.pair(a, b);
+            crowd.clear();
+        }
     }
 
     /// Round an edge, material and space take turns. Two faces that lie on each other have no material between.
     fn pair_round_the_edge(&mut self, crowd: &[usize]) {
         let sewing = self.sewing;
-        let &[first, second, ..] = crowd else { return };
-        if crowd.len() == 2 {
-            return self.pair(first, second);
-        }
+        let &[first, _, ..] = crowd else { return };
         let point = sewing.support(first).middle(sewing.side(first)).0.point;
         let [up, out] = sewing.heading(first, point);
         let spoke = |&n: &usize| {
@@ -95,6 +102,20 @@ impl Pairing<'_, '_, '_> {
             neighbours(start).map(of_pair).sum()
         };
         let best = (0..2 + count % 2).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
-        neighbours(best).for_each(|[a, b]| self.pair(spokes[a].2, spokes[b].2));
+        let mut pairs: Vec<[usize; 2]> = neighbours(best).collect();
+        // Which of two faces that lie on each other is whose, only the file tells: it lists a body's faces together.
+        let apart =
+            |a: usize, b: usize| sewing.links[spokes[a].2].face.abs_diff(sewing.links[spokes[b].2].face);
+        for n in 0..pairs.len() {
+            let next = (n + 1) % pairs.len();
+            let ([a, b], [c, d]) = (pairs[n], pairs[next]);
+            if n != next
+                && coincide(spokes[b].1, spokes[c].1)
+                && apart(a, c) + apart(b, d) < apart(a, b) + apart(c, d)
+            {
+                (pairs[n], pairs[next]) = ([a, c], [b, d]);
+            }
+        }
+        pairs.into_iter().for_each(|[a, b]| self.pair(spokes[a].2, spokes[b].2));
     }
 }

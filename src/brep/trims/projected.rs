@@ -25,11 +25,19 @@ impl<'a> Support<'a> {
         }
         sides.retain(|side| side.length() > self.precision.exact() && side.length().is_finite());
         let reordered = reorder(&mut sides, self.precision.gap, |sample| sample.point);
-        let (mut last, mut off_surface) = (None, 0.0_f64);
-        for side in &mut sides {
-            off_surface = off_surface.max(self.project_side(side, &mut last));
-            self.fit_to_surface(side, self.precision.guide);
+        let mut last = None;
+        let mut distances: Vec<f64> =
+            sides.iter_mut().map(|side| self.project_side(side, &mut last)).collect();
+        // The first side had no neighbour to start from, and on a coil may have landed on another turn.
+        if sides.len() > 1 && distances[0] > self.precision.gap {
+            let mut again = sides[0].clone();
+            let distance = self.project_side(&mut again, &mut last);
+            if distance < 0.5 * distances[0] {
+                (sides[0], distances[0]) = (again, distance);
+            }
         }
+        sides.iter_mut().for_each(|side| self.fit_to_surface(side, self.precision.guide));
+        let off_surface = distances.into_iter().fold(0.0, f64::max);
         let ring = self.close(sides, Some(directed))?;
         Some((Ring { reordered, ..ring }, off_surface))
     }

@@ -8,3 +8,9 @@ pub(crate) struct Tolerance {
     /// The greatest turn between neighbouring segments, in radians.
     pub(crate) angle: f64,
 }
+impl Tolerance {
+    /// Whether what keeps this one keeps `other` too.
+    pub(crate) fn is_within(self, other: Self) -> bool {
+        self.chord <= other.chord && self.angle <= other.angle * 1.001
+    }
+}
