@@ -8,15 +8,10 @@ use super::support::Support;
 use super::table::{CoedgeId, EdgeId};
 use crate::geometry::{Curve, Span, Surface, fit_curve};
 
-/// At how many of a side's samples, at most, its distance from the curve is measured.
-const MEASURED: usize = 8;
-
 #[derive(Debug, Clone)]
 pub(crate) struct EdgeCurve {
     /// From the edge's first vertex to its second.
     pub(crate) span: Span,
-    /// How far its vertices and its faces' trims lie from it.
-    pub(crate) tolerance: f64,
 }
 
 impl Brep<'_> {
@@ -33,22 +28,7 @@ impl Brep<'_> {
         let is_spline = |span: &Span| !matches!(span.curve, Curve::Line(_) | Curve::Conic(_));
         let span = coedges.clone().filter_map(along_edge).min_by_key(is_spline);
         let span = span.unwrap_or_else(|| self.image(self.edges[edge].first));
-
-        let [start, end] = self.vertices_of(edge).map(|vertex| self.vertices[vertex]);
-        let mut tolerance = span.start().distance(start).max(span.end().distance(end));
-        for coedge in coedges {
-            let (side, support) = (&self.coedges[coedge].side, self.support(coedge));
-            for pair in side.samples.windows(2).step_by(side.samples.len().div_ceil(MEASURED)) {
-                let sample = support.between(side, [pair[0], pair[1]], 0.5);
-                let point = support.plane.map_or_else(
-                    || support.chart.point(sample.uv),
-                    |plane| plane.point(plane.project(sample.point)),
-                );
-                tolerance =
-                    tolerance.max(span.curve.point(span.curve.closest(point, span.range())).distance(point));
-            }
-        }
-        EdgeCurve { span, tolerance }
+        EdgeCurve { span }
     }
 
     /// The stretch of the file's own curve in space that a coedge follows, in its direction.
@@ -78,14 +58,18 @@ impl Brep<'_> {
 
     /// The curve that a coedge's course in parameters traces in space, in its direction.
     pub(crate) fn image(&self, coedge: CoedgeId) -> Span {
-        let (side, support) = (&self.coedges[coedge].side, self.support(coedge));
-        let chords =
-            || Span::whole(Curve::Polyline(side.samples.iter().map(|sample| sample.point).collect()));
-        support.section(side).or_else(|| support.fitted(side)).unwrap_or_else(chords)
+        self.support(coedge).image(&self.coedges[coedge].side)
     }
 }
 
 impl Support<'_> {
+    /// The curve in space of a side.
+    pub(super) fn image(&self, side: &Side) -> Span {
+        let chords =
+            || Span::whole(Curve::Polyline(side.samples.iter().map(|sample| sample.point).collect()));
+        self.section(side).or_else(|| self.fitted(side)).unwrap_or_else(chords)
+    }
+
     /// Exactly, where a side keeps to one line of a spline surface.
     fn section(&self, side: &Side) -> Option<Span> {
         let Surface::Nurbs(nurbs) = self.chart.surface else { return None };

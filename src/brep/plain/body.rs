@@ -1,56 +1,47 @@
 //! From a body of a `Brep` to a plain one.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::curve::PlainCurve;
-use super::model::{Looks, PlainBody, PlainEdge, PlainFace, PlainLoop};
+use super::model::{Looks, PlainBody, PlainEdge, PlainFace, PlainLoop, PlainSurface};
+use super::seam::{Seam, Stop};
 use super::surface::Carrier;
-use crate::brep::{Body, Brep, EdgeId, FaceId, LoopId, VertexId, guarded};
+use crate::brep::{Body, Brep, CoedgeId, EdgeId, FaceId, LoopId, VertexId, guarded};
+use crate::geometry::{Analytic, AnalyticShape, Span};
 
-/// Numbers the edges and vertices of one body in the order in which its faces use them.
-#[derive(Default)]
-struct Numbering {
-    edges: Vec<(EdgeId, [usize; 2])>,
-    edge_numbers: FxHashMap<EdgeId, usize>,
-    vertices: Vec<VertexId>,
-    vertex_numbers: FxHashMap<VertexId, usize>,
+/// An edge of the plain body, and whether a loop runs its way.
+type Use = (usize, bool);
+
+/// One connected piece of a face.
+struct Piece {
+    face: FaceId,
+    /// The outer one first, if there is one.
+    loops: Vec<LoopId>,
+    seam: Option<Seam>,
+    carrier: Option<Carrier>,
+    looks: Looks,
 }
 
-impl Numbering {
-    fn vertex(&mut self, id: VertexId) -> usize {
-        *self.vertex_numbers.entry(id).or_insert_with(|| {
-            self.vertices.push(id);
-            self.vertices.len() - 1
-        })
-    }
+/// Numbers the edges and vertices of one body in the order in which its faces use them.
+struct Builder<'b, 'a> {
+    brep: &'b Brep<'a>,
+    tolerance: f64,
+    vertices: Vec<DVec3>,
+    vertex_numbers: FxHashMap<VertexId, usize>,
+    /// The curves of those that come from the `Brep` are left for later, and for all cores.
+    edges: Vec<(Course, [usize; 2])>,
+    /// The numbers of each edge's parts, of which there are several where seams end on it.
+    edge_numbers: FxHashMap<EdgeId, std::ops::Range<usize>>,
+    /// The curves of those edges, and the parameters and vertices at which they are cut.
+    cuts: FxHashMap<EdgeId, (Span, Vec<(f64, usize)>)>,
+}
 
-    fn edge(&mut self, brep: &Brep, id: EdgeId) -> usize {
-        if let Some(&known) = self.edge_numbers.get(&id) {
-            return known;
-        }
-        let vertices = brep.vertices_of(id).map(|vertex| self.vertex(vertex));
-        self.edge_numbers.insert(id, self.edges.len());
-        self.edges.push((id, vertices));
-        self.edges.len() - 1
-    }
-
-    /// None if it has shrunk to a point that is no pole.
-    fn plain_loop(&mut self, brep: &Brep, id: LoopId, backwards: bool) -> Option<PlainLoop> {
-        let coedges = || brep.loops[id].coedges.iter().map(|coedge| &brep.coedges[coedge]);
-        let uses =
-            coedges().filter_map(|coedge| Some((self.edge(brep, coedge.edge?), coedge.forward != backwards)));
-        let mut uses: Vec<(usize, bool)> = uses.collect();
-        if uses.is_empty() {
-            let pole = coedges().next().filter(|_| brep.loops[id].winding != DVec2::ZERO)?;
-            return Some(PlainLoop::Vertex(self.vertex(pole.vertices[0])));
-        }
-        if backwards {
-            uses.reverse();
-        }
-        Some(PlainLoop::Edges(uses))
-    }
+enum Course {
+    Whole(EdgeId),
+    Part(Span),
+    Seam(PlainCurve),
 }
 
 impl Brep<'_> {
@@ -62,49 +53,49 @@ impl Brep<'_> {
         tolerance: f64,
         looks: &(dyn Fn(FaceId) -> Looks + Sync),
     ) -> (PlainBody, Vec<(FaceId, f64)>) {
-        let (mut numbering, mut shells, mut written) = (Numbering::default(), Vec::new(), Vec::new());
-        let mut closed = self.shells[body.shell].closed;
-        for (n, &shell) in [body.shell].iter().chain(&body.voids).enumerate() {
-            let of_face = |&face: &FaceId| {
-                let pieces = self.pieces(face);
-                let carrier = || guarded(|| Carrier::of(self, face, tolerance)).flatten();
-                pieces.into_iter().map(|loops| (face, loops, carrier(), looks(face))).collect::<Vec<_>>()
-            };
-            let pieces: Vec<_> = self.shells[shell].faces.par_iter().flat_map_iter(of_face).collect();
-            let mut faces = Vec::with_capacity(pieces.len());
-            for (face, loops, carrier, looks) in pieces {
-                let Some(Carrier { surface, agrees, recognised, fit }) = carrier else {
-                    closed = false;
-                    continue;
-                };
-                let backwards = self.faces[face].reversed != (n > 0);
-                let loops: Vec<_> =
-                    loops.into_iter().map(|each| numbering.plain_loop(self, each, backwards)).collect();
-                let has_outer_loop = self.faces[face].wraps.is_none();
-                if has_outer_loop && loops.first().is_none_or(Option::is_none) {
-                    continue;
-                }
-                let (loops, reversed) = (loops.into_iter().flatten().collect(), backwards == agrees);
-                faces.push(PlainFace { surface, reversed, loops, has_outer_loop, recognised, looks });
-                written.push((face, fit));
-            }
-            shells.push(faces);
-        }
-        if !closed {
-            shells = vec![shells.into_iter().flatten().collect()];
-        }
-        shells.retain(|faces| !faces.is_empty());
-
-        let vertices: Vec<_> = numbering.vertices.iter().map(|&vertex| self.vertices[vertex]).collect();
-        let of_edge = |&(edge, [start, end]): &(EdgeId, [usize; 2])| {
-            let exact = self.edge_curve(edge);
-            let curve =
-                PlainCurve::of_edge(&exact.span, [vertices[start], vertices[end]], start == end, tolerance);
-            (PlainEdge { curve, vertices: [start, end] }, exact.tolerance)
+        let of_face = |&face: &FaceId| {
+            self.pieces(face).into_iter().map(move |loops| {
+                let seam = guarded(|| self.seam(face, tolerance)).flatten();
+                let on_seam = seam.as_ref().map(|seam| seam.stops[0].at.uv);
+                let carrier = guarded(|| Carrier::of(self, face, on_seam, tolerance)).flatten();
+                Piece { face, loops, seam, carrier, looks: looks(face) }
+            })
         };
-        let (edges, tolerances): (Vec<_>, Vec<f64>) = numbering.edges.par_iter().map(of_edge).unzip();
-        let tolerance = tolerances.into_iter().fold(0.0, f64::max);
-        (PlainBody { name: String::new(), closed, vertices, edges, shells, tolerance }, written)
+        let shells = [body.shell].into_iter().chain(body.voids.iter().copied());
+        let shells: Vec<Vec<Piece>> = shells
+            .map(|shell| self.shells[shell].faces.par_iter().flat_map_iter(of_face).collect())
+            .collect();
+        let closed =
+            self.shells[body.shell].closed && shells.iter().flatten().all(|piece| piece.carrier.is_some());
+
+        let mut builder = Builder {
+            brep: self,
+            tolerance,
+            vertices: Vec::new(),
+            vertex_numbers: FxHashMap::default(),
+            edges: Vec::new(),
+            edge_numbers: FxHashMap::default(),
+            cuts: FxHashMap::default(),
+        };
+        for stop in
+            shells.iter().flatten().filter_map(|piece| piece.seam.as_ref()).flat_map(|seam| &seam.stops)
+        {
+            builder.vertex_at(stop);
+        }
+        let (mut written, mut plain) = (Vec::new(), Vec::<Vec<PlainFace>>::new());
+        for (n, pieces) in shells.into_iter().enumerate() {
+            let faces = pieces.into_iter().filter_map(|piece| {
+                let source = (piece.face, piece.carrier.as_ref()?.fit);
+                builder.face(piece, n > 0 && closed).inspect(|_| written.push(source))
+            });
+            match plain.first_mut() {
+                Some(only) if !closed => only.extend(faces),
+                _ => plain.push(faces.collect()),
+            }
+        }
+        plain.retain(|faces| !faces.is_empty());
+        let (vertices, edges) = builder.finish();
+        (PlainBody { name: String::new(), closed, vertices, edges, shells: plain }, written)
     }
 
     /// The loops of each connected piece of a face, the outer one first.
@@ -121,5 +112,143 @@ impl Brep<'_> {
             }
         }
         pieces
+    }
+}
+
+impl Builder<'_, '_> {
+    fn vertex(&mut self, id: VertexId) -> usize {
+        *self.vertex_numbers.entry(id).or_insert_with(|| {
+            self.vertices.push(self.brep.vertices[id]);
+            self.vertices.len() - 1
+        })
+    }
+
+    /// Cuts an edge for a seam, unless it is cut there already. All cuts must be made before any loop.
+    fn vertex_at(&mut self, stop: &Stop) -> usize {
+        let coedge = &self.brep.coedges[stop.coedge];
+        let Some(edge) = coedge.edge.filter(|_| stop.splits) else { return self.vertex(coedge.vertices[0]) };
+        let (span, cuts) =
+            self.cuts.entry(edge).or_insert_with(|| (self.brep.edge_curve(edge).span, Vec::new()));
+        let t = span.curve.closest(stop.at.point, span.range());
+        let point = span.curve.point(t);
+        let near = cuts
+            .iter()
+            .find(|&&(_, vertex)| self.vertices[vertex].distance(point) <= self.brep.precision.gap);
+        near.map(|&(_, vertex)| vertex).unwrap_or_else(|| {
+            cuts.push((t, self.vertices.len()));
+            cuts.sort_by(|a, b| (a.0 - span.from).abs().total_cmp(&(b.0 - span.from).abs()));
+            self.vertices.push(point);
+            self.vertices.len() - 1
+        })
+    }
+
+    fn parts_of(&mut self, id: EdgeId) -> std::ops::Range<usize> {
+        if let Some(known) = self.edge_numbers.get(&id) {
+            return known.clone();
+        }
+        let (first, [start, end]) =
+            (self.edges.len(), self.brep.vertices_of(id).map(|vertex| self.vertex(vertex)));
+        match self.cuts.get(&id) {
+            None => self.edges.push((Course::Whole(id), [start, end])),
+            Some((span, cuts)) => {
+                let stops = [&[(span.from, start)], &cuts[..], &[(span.to, end)]].concat();
+                self.edges.extend(stops.windows(2).map(|ends| {
+                    (
+                        Course::Part(Span { curve: span.curve.clone(), from: ends[0].0, to: ends[1].0 }),
+                        [ends[0].1, ends[1].1],
+                    )
+                }));
+            }
+        }
+        self.edge_numbers.insert(id, first..self.edges.len());
+        first..self.edges.len()
+    }
+
+    fn uses(&mut self, coedges: impl Iterator<Item = CoedgeId>) -> Vec<Use> {
+        let (brep, mut uses) = (self.brep, Vec::new());
+        for coedge in coedges.map(|coedge| &brep.coedges[coedge]) {
+            let parts = coedge
+                .edge
+                .map(|edge| self.parts_of(edge))
+                .unwrap_or_default()
+                .map(|part| (part, coedge.forward));
+            if coedge.forward { uses.extend(parts) } else { uses.extend(parts.rev()) }
+        }
+        uses
+    }
+
+    /// Along one rim, up the seam, along the other rim and down again.
+    fn round_seam(&mut self, Seam { stops, curve }: Seam) -> Vec<Use> {
+        let ends = stops.each_ref().map(|stop| self.vertex_at(stop));
+        let [low, high] = [0, 1].map(|n| {
+            let mut uses = self.uses(self.brep.loops[stops[n].rim].coedges.iter());
+            let starts = |&(edge, forward): &Use| self.edges[edge].1[usize::from(!forward)] == ends[n];
+            let first = uses.iter().position(starts).unwrap_or(0);
+            uses.rotate_left(first);
+            uses
+        });
+        self.edges.push((Course::Seam(curve), ends));
+        let seam = self.edges.len() - 1;
+        [low, vec![(seam, true)], high, vec![(seam, false)]].concat()
+    }
+
+    /// None if it has no surface, or its outline has shrunk to a point.
+    fn face(
+        &mut self,
+        Piece { face, mut loops, seam, carrier, looks }: Piece,
+        turned: bool,
+    ) -> Option<PlainFace> {
+        let (brep, Carrier { surface, agrees, recognised, .. }) = (self.brep, carrier?);
+        let is_sphere =
+            matches!(surface, PlainSurface::Analytic(Analytic { shape: AnalyticShape::Sphere { .. }, .. }));
+        let coedges = |each: LoopId| {
+            brep.loops[each].coedges.iter().filter(|&coedge| brep.coedges[coedge].edge.is_some())
+        };
+        // Nothing tells a reader on which side of a seam from pole to pole the face lies, and a sphere needs none.
+        let seam = seam
+            .filter(|seam| !is_sphere || seam.stops.iter().any(|stop| coedges(stop.rim).next().is_some()));
+        let mut has_outer_loop = brep.faces[face].wraps.is_none() || seam.is_some();
+        let mut rounds = Vec::with_capacity(loops.len());
+        if let Some(seam) = seam {
+            loops.retain(|&each| brep.loops[each].winding == DVec2::ZERO);
+            rounds.push(self.round_seam(seam));
+        } else if is_sphere && let Some(holes) = brep.without_seams(&Vec::from_iter(coedges(*loops.first()?)))
+        {
+            loops.remove(0);
+            rounds.extend(holes.into_iter().map(|hole| self.uses(hole.into_iter())));
+            has_outer_loop = false;
+        }
+        rounds.extend(loops.iter().map(|&each| self.uses(coedges(each))));
+        if has_outer_loop && rounds.first()?.is_empty() {
+            return None;
+        }
+        rounds.retain(|uses| !uses.is_empty());
+        let pole = brep.coedges_of(face).next().filter(|_| rounds.is_empty());
+        let pole = pole.map(|coedge| PlainLoop::Vertex(self.vertex(brep.coedges[coedge].vertices[0])));
+
+        let backwards = brep.faces[face].reversed != turned;
+        for uses in rounds.iter_mut().filter(|_| backwards) {
+            uses.reverse();
+            uses.iter_mut().for_each(|(_, forward)| *forward ^= true);
+        }
+        let loops = rounds.into_iter().map(PlainLoop::Edges).chain(pole).collect();
+        Some(PlainFace { surface, reversed: backwards == agrees, loops, has_outer_loop, recognised, looks })
+    }
+
+    fn finish(self) -> (Vec<DVec3>, Vec<PlainEdge>) {
+        let Self { brep, tolerance, vertices: points, edges, .. } = self;
+        let edge = |(course, vertices): (Course, [usize; 2])| {
+            let along = |span: &Span| {
+                PlainCurve::of_edge(span, vertices.map(|n| points[n]), vertices[0] == vertices[1], tolerance)
+            };
+            let curve = match course {
+                Course::Whole(edge) => along(&brep.edge_curve(edge).span),
+                Course::Part(span) => along(&span),
+                Course::Seam(curve) => curve,
+            };
+            PlainEdge { curve, vertices }
+        };
+        let edges = edges.into_par_iter().map(edge).collect();
+        (points, edges)
     }
 }

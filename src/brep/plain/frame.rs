@@ -77,21 +77,18 @@ impl Siting<'_, '_> {
         seams.map(|coedge| &coedge.side)
     }
 
-    /// A point of a seam that keeps to one side of the axis, or else a vertex of a loop that goes round.
+    /// A point of a seam that keeps to one side of the axis, be it the face's own or an added one.
     fn on_seam(&self, spoke: &dyn Fn(DVec3) -> DVec3) -> Option<DVec3> {
-        let (brep, face) = (self.brep, &self.brep.faces[self.face]);
+        let face = &self.brep.faces[self.face];
+        // A torus may wrap round its tube instead.
+        let is_apart = |point: &DVec3| spoke(*point).dot(spoke(self.point([0.5; 2]))) < 0.0;
         let along_meridian = self.seams().find_map(|side| {
             let (middle, direction) = face.support.middle(side);
             let (out, ahead) = (spoke(middle.point), spoke(middle.point + direction));
             let sideways = (ahead - out).reject_from(out).length();
             (sideways < 0.5 * direction.length()).then_some(middle.point)
         });
-        along_meridian.or_else(|| {
-            let round =
-                face.loops.iter().map(|each| &brep.loops[each]).filter(|each| each.winding != DVec2::ZERO);
-            let mut coedges = round.flat_map(|each| each.coedges.iter()).map(|coedge| &brep.coedges[coedge]);
-            coedges.find(|coedge| coedge.edge.is_some()).map(|coedge| brep.vertices[coedge.vertices[0]])
-        })
+        along_meridian.or_else(|| Some(self.point(Chart::uv(face.wraps?, 0.0, 0.5).into())).filter(is_apart))
     }
 
     /// For a patch of a sphere that lies well within one half of it.

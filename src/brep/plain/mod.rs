@@ -8,6 +8,7 @@ mod curve;
 mod facets;
 mod frame;
 mod model;
+mod seam;
 mod surface;
 
 pub(crate) use curve::PlainCurve;

@@ -56,8 +56,6 @@ pub(crate) struct PlainBody {
     pub(crate) edges: Vec<PlainEdge>,
     /// The outer shell and then the voids. Each faces away from the space that it encloses.
     pub(crate) shells: Vec<Vec<PlainFace>>,
-    /// How far edges and vertices lie from their faces, at most.
-    pub(crate) tolerance: f64,
 }
 
 pub(crate) struct PlainEdge {
@@ -91,7 +89,7 @@ pub(crate) enum PlainSurface {
 pub(crate) enum PlainLoop {
     /// Each with whether the loop runs its way.
     Edges(Vec<(usize, bool)>),
-    /// A pole that no edge reaches.
+    /// Any point of a closed surface that has no edge at all.
     Vertex(usize),
 }
 

@@ -26,7 +26,9 @@ pub(super) struct Carrier {
 
 impl Carrier {
     /// Within `tolerance` of the face's own surface. None if that is degenerate.
-    pub(super) fn of(brep: &Brep, face: FaceId, tolerance: f64) -> Option<Self> {
+    ///
+    /// `on_seam` is a place on the seam that is added to a face that wraps.
+    pub(super) fn of(brep: &Brep, face: FaceId, on_seam: Option<DVec2>, tolerance: f64) -> Option<Self> {
         let (source, flat) = (&*brep.faces[face].source.surface, brep.faces[face].support.plane);
         let recognised = !matches!(source, Surface::Plane(_) | Surface::Analytic(_));
         let simple = |surface, agrees| Self { surface, agrees, recognised, fit: 0.0 };
@@ -41,7 +43,7 @@ impl Carrier {
             }
             _ => {}
         }
-        let window = window(brep, face)?;
+        let window = window(brep, face, on_seam)?;
         if let Some(found) = found
             && let Some(analytic) = (Siting { brep, face, window }).analytic(found.form)
         {
@@ -53,28 +55,15 @@ impl Carrier {
 }
 
 /// The face's extent in the parameters of its surface.
-fn window(brep: &Brep, id: FaceId) -> Option<[Range; 2]> {
+fn window(brep: &Brep, id: FaceId, on_seam: Option<DVec2>) -> Option<[Range; 2]> {
     let (face, chart) = (&brep.faces[id], &brep.faces[id].support.chart);
     let samples = brep.coedges_of(id).flat_map(|coedge| &brep.coedges[coedge].side.samples);
     let (low, high) = samples
         .fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(low, high), at| (low.min(at.uv), high.max(at.uv)));
     let mut window = [[low.x, high.x], [low.y, high.y]];
     if let Some((axis, period)) = face.wraps.and_then(|axis| Some((axis, chart.period[axis]?))) {
-        let round =
-            || face.loops.iter().map(|each| &brep.loops[each]).filter(|each| each.winding[axis] != 0.0);
-        let first =
-            round().flat_map(|each| each.coedges.iter()).find(|&each| brep.coedges[each].edge.is_some());
-        let start = first.map_or(chart.domain[axis][0], |coedge| brep.coedges[coedge].side.start().uv[axis]);
+        let start = on_seam.map_or(chart.domain[axis][0], |uv| uv[axis]);
         window[axis] = [start, start + period];
-        // Without a loop at each end it runs on to the end of its surface.
-        let rising: f64 = round().map(|each| each.winding[axis].signum()).sum();
-        for end in 0..2 {
-            let is_open = round().next().is_none() || rising != 0.0 && (rising > 0.0) == (axis != end);
-            let edge = chart.domain[1 - axis][end];
-            if is_open && edge.is_finite() {
-                window[1 - axis][end] = edge;
-            }
-        }
     }
     window.iter().all(|[low, high]| (high - low).is_finite() && low < high).then_some(window)
 }
