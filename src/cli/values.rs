@@ -11,6 +11,7 @@ use crate::nasa::Profile;
 #[cfg(feature = "render")]
 use crate::render::{Colouring, DisplayMode, Quality};
 use crate::sheet::HiddenLines;
+use crate::step::Schema;
 
 /// Gives each listed variant its spelling and, after a colon, its help.
 macro_rules! spellings {
@@ -44,6 +45,10 @@ spellings!(HiddenLines {
     Dashed = "dashed": "Drawn dashed",
 });
 spellings!(Paper { A4 = "a4", A3 = "a3", A2 = "a2", A1 = "a1", A0 = "a0", Letter = "letter", Tabloid = "tabloid" });
+spellings!(Schema {
+    Ap214 = "ap214": "What nearly every program reads",
+    Ap242 = "ap242": "The present standard",
+});
 spellings!(Profile {
     Nasa = "nasa": "NASA-IGES: B-splines, lines, arcs, conics, points and subfigures",
     NurbsOnly = "nasa-nurbs": "NASA-IGES-NURBS-Only: all geometry is B-splines",

@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use super::job::Job;
-use super::options::{Options, Setting, Units};
+use super::options::{Bodies, Options, Setting, Units};
 use super::prepared::Export;
 use super::shop;
 use super::source::Source;
@@ -58,10 +58,16 @@ impl Format {
         chosen.unwrap_or(self.units)
     }
 
+    /// Whether it sews faces into bodies with these options, and so has a report.
+    pub(crate) fn heals(&self, options: &Options) -> bool {
+        self.takes(Setting::Healing) || self.takes(Setting::Bodies) && options.bodies == Bodies::Solids
+    }
+
     /// The first of `options` that this format would ignore in silence.
     pub(crate) fn misplaced(&self, options: &Options) -> Option<Setting> {
         let applies = |setting| match setting {
             Setting::HiddenLines => self.is_plot() || options.flat.is_some(),
+            Setting::Healing => self.heals(options),
             _ => self.takes(setting),
         };
         options.settings().find(|&setting| !applies(setting))

@@ -7,6 +7,8 @@
 mod arcs;
 mod dxf;
 mod error;
+mod exact;
+mod faces;
 mod flat;
 mod format;
 mod iges;
@@ -21,14 +23,17 @@ mod plot_options;
 mod prepared;
 mod quote;
 mod shop;
+mod solid;
 mod source;
+mod step;
 mod subset;
 mod svg;
 mod table;
 mod xml;
 
+pub(crate) use exact::Report;
 pub(crate) use format::{Content, Format};
-pub(crate) use options::{Flat, Options, Setting, Units};
+pub(crate) use options::{Bodies, Flat, Options, Setting, Units};
 pub(crate) use plot_options::{Paper, PlotOptions, Scale};
 pub(crate) use prepared::Export;
 pub(crate) use source::Source;

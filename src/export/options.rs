@@ -7,6 +7,7 @@ use crate::iges::{EntityId, Global, Unit};
 use crate::nasa::Profile;
 use crate::scene;
 use crate::sheet::{HiddenLines, Projection};
+use crate::step::Schema;
 
 /// On paper a circle must look round.
 const FLAT_ANGLE: f64 = 5.0;
@@ -30,6 +31,20 @@ pub(crate) struct Options {
     pub(crate) to_origin: bool,
     /// Takes blanked entities as if they were not.
     pub(crate) show_blanked: bool,
+    pub(crate) schema: Option<Schema>,
+    pub(crate) bodies: Bodies,
+    /// The widest gap between faces that is closed, in the output's units.
+    pub(crate) max_gap: Option<f64>,
+    pub(crate) fill_holes: bool,
+}
+
+/// How a format that has both holds faces that belong together.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Bodies {
+    #[default]
+    AsTheyAre,
+    Solids,
+    Faces,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -61,6 +76,10 @@ pub(crate) enum Setting {
     Normalize,
     Profile,
     Binary,
+    Schema,
+    Bodies,
+    /// The widest gap, and the filling of holes. Goes with solids too.
+    Healing,
     ToOrigin,
     /// Every format takes it, so none lists it.
     ShowBlanked,
@@ -82,6 +101,9 @@ impl Options {
             (Setting::Profile, self.profile.is_some()),
             (Setting::Binary, self.binary),
             (Setting::ToOrigin, self.to_origin),
+            (Setting::Schema, self.schema.is_some()),
+            (Setting::Bodies, self.bodies != Bodies::AsTheyAre),
+            (Setting::Healing, self.max_gap.is_some() || self.fill_holes),
             (Setting::Plot, self.plot != PlotOptions::default()),
             (Setting::AllDrawings, self.flat == Some(Flat::AllDrawings)),
             (Setting::Quote, matches!(self.flat, Some(Flat::Quote { .. }))),

@@ -7,7 +7,7 @@ use super::format::{Content, Format};
 use super::meshes::{gltf, obj, stl, three_mf};
 use super::options::Setting::*;
 use super::options::Units;
-use super::{dxf, iges, pdf, svg};
+use super::{dxf, iges, pdf, step, svg};
 use crate::iges::Unit;
 
 const MILLIMETRES: Units = Units::Real(Unit::Millimetre);
@@ -88,11 +88,20 @@ pub(crate) static FORMATS: &[Format] = &[
     Format {
         name: "IGES",
         extensions: &["igs", "iges", "ige"],
-        summary: "A copy, a part of the file, or a subset for CFD grid generators.",
+        summary: "A copy, a part of the file, healed solids, or a subset for CFD grid generators.",
         content: Content::Exact,
         units: Units::File,
-        settings: &[Flat, Normalize, Profile],
+        settings: &[Flat, Normalize, Profile, Bodies],
         prepare: iges::prepare,
+    },
+    Format {
+        name: "STEP",
+        extensions: &["step", "stp"],
+        summary: "Exact solids for CAM and other CAD systems, healed from the faces.",
+        content: Content::Exact,
+        units: MILLIMETRES,
+        settings: &[ShowBlanked, Schema, Healing],
+        prepare: step::prepare,
     },
 ];
 

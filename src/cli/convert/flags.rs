@@ -2,13 +2,15 @@
 
 use crate::cli::values::{Material, positive};
 use crate::edit;
-use crate::export::{Flat, Format, Options, Paper, PlotOptions, Scale, Setting, Units};
+use crate::export::{Bodies, Flat, Format, Options, Paper, PlotOptions, Scale, Setting, Units};
 use crate::geometry::{StandardView, UpAxis};
 use crate::iges::EntityId;
 use crate::nasa::Profile;
 use crate::sheet::HiddenLines;
+use crate::step::Schema;
 
 const FLAT: &str = "Drawings and views";
+const SOLIDS: &str = "Solids and STEP";
 const CAD: &str = "IGES and DXF";
 
 /// One value to clap, which would take a plain `Vec` for a repeated flag.
@@ -76,6 +78,24 @@ pub(super) struct Flags {
     /// Write binary DXF
     #[arg(long, help_heading = CAD)]
     binary: bool,
+    /// IGES: heal the faces into solids (186)
+    #[arg(long, conflicts_with_all = ["drawing", "view", "outline", "profile"], help_heading = SOLIDS)]
+    solid: bool,
+    /// IGES: take solids apart into trimmed surfaces (144), for old readers
+    #[arg(long, conflicts_with_all = ["drawing", "view", "outline", "solid"], help_heading = SOLIDS)]
+    faces: bool,
+    /// STEP: the application protocol [default: ap214]
+    #[arg(long, ignore_case = true, help_heading = SOLIDS)]
+    schema: Option<Schema>,
+    /// The widest gap between faces that is closed, in the output's units [default: 0.001 of the body's diagonal]
+    #[arg(long, value_name = "LENGTH", value_parser = positive, allow_negative_numbers = true, help_heading = SOLIDS)]
+    max_gap: Option<f64>,
+    /// Close each flat opening with a new face
+    #[arg(long, help_heading = SOLIDS)]
+    fill_holes: bool,
+    /// Print the report on the bodies as JSON
+    #[arg(long, help_heading = SOLIDS)]
+    pub(super) json: bool,
 }
 
 impl Flags {
@@ -99,8 +119,22 @@ impl Flags {
             binary: self.binary,
             to_origin: self.to_origin,
             show_blanked: self.show_blanked,
+            schema: self.schema,
+            bodies: match (self.solid, self.faces) {
+                (true, _) => Bodies::Solids,
+                (_, true) => Bodies::Faces,
+                _ => Bodies::AsTheyAre,
+            },
+            max_gap: self.max_gap,
+            fill_holes: self.fill_holes,
         };
+        if self.json && !format.heals(&options) {
+            return Err("--json applies only to STEP, and to IGES with --solid".into());
+        }
         match format.misplaced(&options) {
+            Some(Setting::Healing) => {
+                Err(format!("{} applies only to STEP, and to IGES with --solid", spelled(Setting::Healing)))
+            }
             Some(setting) => Err(format!("{} does not apply to {}", spelled(setting), format.name)),
             None => Ok(options),
         }
@@ -114,6 +148,9 @@ pub(super) fn spelled(setting: Setting) -> &'static str {
         Setting::Binary => "--binary",
         Setting::ToOrigin => "--to-origin",
         Setting::ShowBlanked => "--show-blanked",
+        Setting::Schema => "--schema",
+        Setting::Bodies => "--solid or --faces",
+        Setting::Healing => "--max-gap or --fill-holes",
         Setting::Plot => "--scale, --paper or --monochrome",
         Setting::AllDrawings => "--drawing all",
         Setting::Flat => "--drawing, --view or --outline",
