@@ -95,7 +95,9 @@ impl Brep<'_> {
         }
         plain.retain(|faces| !faces.is_empty());
         let (vertices, edges) = builder.finish();
-        (PlainBody { name: String::new(), closed, vertices, edges, shells: plain }, written)
+        let mut body = PlainBody { name: String::new(), closed, vertices, edges, shells: plain };
+        body.add_trims(tolerance, self.precision.max_gap.max(self.precision.widest_gap()));
+        (body, written)
     }
 
     /// The loops of each connected piece of a face, the outer one first.
@@ -246,7 +248,7 @@ impl Builder<'_, '_> {
                 Course::Part(span) => along(&span),
                 Course::Seam(curve) => curve,
             };
-            PlainEdge { curve, vertices }
+            PlainEdge { curve, vertices, trims: Vec::new() }
         };
         let edges = edges.into_par_iter().map(edge).collect();
         (points, edges)

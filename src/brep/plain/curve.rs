@@ -53,11 +53,12 @@ impl PlainCurve {
         let spline = || Some(Self::Spline(span.to_nurbs(tolerance)?.nurbs.unbroken()?));
         let curve = match Self::of(span, tolerance) {
             Some(Self::Line([start, end])) if (ends[1] - ends[0]).dot(end - start) <= 0.0 => None,
+            Some(Self::Line(own)) if (0..2).all(|n| own[n].distance(ends[n]) <= tolerance) => None,
             Some(Self::Arc(arc)) if is_closed => Some(Self::Arc(whole(arc, ends[0]))),
             Some(Self::Arc(arc)) => {
                 let (sweep, found) = (arc.range[1] - arc.range[0], ends.map(|end| angle_on(&arc, end)));
                 match ((found[1] - found[0]).rem_euclid(TAU) - sweep).abs() < PI {
-                    true => Some(Self::Arc(arc)),
+                    true => Some(Self::Arc(through(&arc, ends, tolerance).unwrap_or(arc))),
                     false if sweep > PI => spline(),
                     false => None,
                 }
@@ -90,6 +91,18 @@ fn whole(arc: Conic, start: DVec3) -> Conic {
     }
     let (sin, cos) = from.sin_cos();
     Conic { x: arc.x * cos + arc.y * sin, y: arc.y * cos - arc.x * sin, range: [0.0, TAU], ..arc }
+}
+
+/// The same circular arc, moved by less than `tolerance` to end exactly at `ends`. Where it touches its
+/// neighbour there, a miss by mere rounding would make the two cross a long way from their vertex.
+fn through(arc: &Conic, [start, end]: [DVec3; 2], tolerance: f64) -> Option<Conic> {
+    arc.radius()?;
+    let (middle, along) = (start.midpoint(end), (end - start).try_normalize()?);
+    let axis = arc.x.cross(arc.y).reject_from_normalized(along).try_normalize()?;
+    let centre = middle + (arc.centre - middle).project_onto_normalized(axis.cross(along));
+    let moved = Conic { centre, x: start - centre, y: axis.cross(start - centre), ..arc.clone() };
+    let is_near = centre.distance(arc.centre).max(moved.x.distance(arc.x)).max(moved.y.distance(arc.y)) <= tolerance;
+    is_near.then(|| Conic { range: [0.0, angle_on(&moved, end).rem_euclid(TAU)], ..moved })
 }
 
 /// The arc of `circle` that `span` runs along; none if it goes round more than once.

@@ -179,7 +179,7 @@ impl Facets {
                             })
                         });
                         let curve = PlainCurve::Line(ends.map(|corner| self.points[corner]));
-                        body.edges.push(PlainEdge { curve, vertices });
+                        body.edges.push(PlainEdge { curve, vertices, trims: Vec::new() });
                         body.edges.len() - 1
                     });
                     (number, from < to)

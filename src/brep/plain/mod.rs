@@ -1,7 +1,7 @@
 //! Bodies as they leave for another program, in the few kinds of curve and surface that every kernel reads.
 //!
 //! Whatever is a line, circle, plane, cylinder, cone, sphere or torus becomes that, and the rest become NURBS.
-//! Edges have only their space curves, which is all that STEP and IGES solids ask for.
+//! Edges have their space curves and, on NURBS, their curves in the surface's parameters.
 
 mod body;
 mod curve;
@@ -10,6 +10,7 @@ mod frame;
 mod model;
 mod seam;
 mod surface;
+mod trim;
 
 pub(crate) use curve::PlainCurve;
 pub(crate) use model::{

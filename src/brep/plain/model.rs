@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3};
 
 use super::curve::PlainCurve;
-use crate::geometry::{Analytic, NurbsSurface, Plane};
+use crate::geometry::{Analytic, NurbsCurve, NurbsSurface, Plane};
 
 /// Parts that place one another. The last is the whole, and each comes after all that it places.
 pub(crate) struct PlainModel {
@@ -62,6 +62,18 @@ pub(crate) struct PlainEdge {
     /// From the first vertex to the second.
     pub(crate) curve: PlainCurve,
     pub(crate) vertices: [usize; 2],
+    /// At most one for each of its uses.
+    pub(crate) trims: Vec<PlainTrim>,
+}
+
+/// An edge in the parameters of one of its faces.
+pub(crate) struct PlainTrim {
+    /// Counted through all the body's shells.
+    pub(crate) face: usize,
+    /// Whether it is for the use that runs the edge's way.
+    pub(crate) forward: bool,
+    /// With u and v as x and y. It keeps step with the edge's curve; a line's parameter is its length.
+    pub(crate) curve: NurbsCurve,
 }
 
 pub(crate) struct PlainFace {

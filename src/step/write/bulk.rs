@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::geometry::{Geometry, curve_size, surface_size};
+use super::geometry::{Geometry, curve_size, surface_size, trim_size};
 use super::syntax::{DERIVED, List, Ref, Text, Typed, UNNAMED, Word};
 use crate::brep::{PlainBody, PlainCurve, PlainEdge, PlainFace, PlainLoop, Wire};
 use crate::progress::Progress;
@@ -29,16 +29,18 @@ struct Piece<'m> {
 
 enum Shape<'m> {
     Vertex(DVec3, Ref),
-    Edge(&'m PlainEdge, Ref, Numbers),
+    /// With the surface under each of its trims.
+    Edge(&'m PlainEdge, Ref, Numbers, [Ref; 2]),
     Face(&'m PlainFace, Numbers),
     Wire(&'m Wire, &'m str),
 }
 
-/// Those of a body's first vertex and first edge. The others follow them.
+/// Those of a body's first vertex and first edge, which the others follow, and of the context of its trims.
 #[derive(Clone, Copy)]
 struct Numbers {
     vertices: usize,
     edges: usize,
+    parameter_space: Ref,
 }
 
 impl<'m> Bulk<'m> {
@@ -50,22 +52,28 @@ impl<'m> Bulk<'m> {
     }
 
     /// Gives the faces of each shell.
-    pub(super) fn body(&mut self, text: &mut Text, body: &'m PlainBody) -> Vec<Vec<Ref>> {
+    pub(super) fn body(&mut self, text: &mut Text, body: &'m PlainBody, parameter_space: Ref) -> Vec<Vec<Ref>> {
         let numbers = Numbers {
             vertices: text.reserve(body.vertices.len()).0,
-            edges: text.reserve(body.edges.len()).0,
-        };
+            edges: text.reserve(body.edges.len()).0, parameter_space };
         for (&vertex, id) in body.vertices.iter().zip(numbers.vertices..) {
             self.add(text, Shape::Vertex(vertex, Ref(id)), 1);
         }
-        for (edge, id) in body.edges.iter().zip(numbers.edges..) {
-            self.add(text, Shape::Edge(edge, Ref(id), numbers), curve_size(&edge.curve));
-        }
+        let mut surfaces = Vec::new();
         let mut face = |face: &'m PlainFace| {
             let loops: usize = face.loops.iter().map(|each| each.uses(false).count() + 2).sum();
-            self.add(text, Shape::Face(face, numbers), surface_size(&face.surface) + loops + 1)
+            let id = self.add(text, Shape::Face(face, numbers), surface_size(&face.surface) + loops + 1);
+            surfaces.push(Ref(id.0 - loops - 1));
+            id
         };
-        body.shells.iter().map(|shell| shell.iter().map(&mut face).collect()).collect()
+        let faces = body.shells.iter().map(|shell| shell.iter().map(&mut face).collect()).collect();
+        for (edge, id) in body.edges.iter().zip(numbers.edges..) {
+            let under = [0, 1].map(|n| edge.trims.get(n).map_or(Ref(0), |trim| surfaces[trim.face]));
+            let trims: usize = edge.trims.iter().map(|trim| trim_size(&trim.curve)).sum();
+            let size = curve_size(&edge.curve) + trims + usize::from(trims > 0);
+            self.add(text, Shape::Edge(edge, Ref(id), numbers, under), size);
+        }
+        faces
     }
 
     pub(super) fn wire(&mut self, text: &mut Text, wire: &'m Wire, name: &'m str) -> Ref {
@@ -106,9 +114,9 @@ impl Shape<'_> {
                 let point = geometry.point(point);
                 geometry.text.put(id, "VERTEX_POINT", (UNNAMED, point));
             }
-            Self::Edge(edge, id, numbers) => {
+            Self::Edge(edge, id, numbers, surfaces) => {
                 let [start, end] = edge.vertices.map(|vertex| Ref(numbers.vertices + vertex));
-                let curve = geometry.curve(&edge.curve, "");
+                let curve = edge_curve(geometry, edge, surfaces, numbers.parameter_space);
                 geometry.text.put(id, "EDGE_CURVE", (UNNAMED, start, end, curve, true));
             }
             Self::Face(face, numbers) => {
@@ -127,6 +135,18 @@ impl Shape<'_> {
             Self::Wire(Wire::Curve(curve), name) => free_curve(geometry, curve, name),
         }
     }
+}
+
+fn edge_curve(geometry: &mut Geometry, edge: &PlainEdge, surfaces: [Ref; 2], space: Ref) -> Ref {
+    let curve = geometry.curve(&edge.curve, "");
+    let stretch = if matches!(edge.curve, PlainCurve::Line(_)) { geometry.scale } else { 1.0 };
+    let trims = edge.trims.iter().zip(surfaces).map(|(trim, surface)| geometry.trim(&trim.curve, stretch, surface, space));
+    let trims: Vec<Ref> = trims.collect();
+    if trims.is_empty() {
+        return curve;
+    }
+    let kind = if surfaces[0] == surfaces[1] { "SEAM_CURVE" } else { "SURFACE_CURVE" };
+    geometry.text.add(kind, (UNNAMED, curve, List(trims), Word(".CURVE_3D.")))
 }
 
 fn bound(text: &mut Text, boundary: &PlainLoop, is_outer: bool, numbers: Numbers) -> Ref {

@@ -27,6 +27,7 @@ pub(crate) struct Header {
 pub(super) struct Contexts {
     pub(super) product: Ref,
     pub(super) definition: Ref,
+    pub(super) parameter_space: Ref,
     /// Of length, plane angle and solid angle.
     units: [Ref; 3],
     uncertainty: Ref,
@@ -96,7 +97,11 @@ impl Contexts {
         let measure = Typed("LENGTH_MEASURE", (resolution,));
         let values = (measure, length, "distance_accuracy_value", "points this close coincide");
         let uncertainty = text.add("UNCERTAINTY_MEASURE_WITH_UNIT", values);
-        Self { product, definition, units: [length, angle, solid_angle], uncertainty }
+        let parameter_space = text.complex(|parts| {
+            parts.add("GEOMETRIC_REPRESENTATION_CONTEXT", (2_usize,)).add("PARAMETRIC_REPRESENTATION_CONTEXT", ());
+            parts.add("REPRESENTATION_CONTEXT", (UNNAMED, "2D"));
+        });
+        Self { product, definition, parameter_space, units: [length, angle, solid_angle], uncertainty }
     }
 
     /// A coordinate space. A placement relates two, so each part needs its own.

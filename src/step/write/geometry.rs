@@ -24,6 +24,11 @@ pub(super) fn curve_size(curve: &PlainCurve) -> usize {
     }
 }
 
+/// How many instances a curve in a surface's parameters takes.
+pub(super) fn trim_size(curve: &NurbsCurve) -> usize {
+    curve.points.len() + 3
+}
+
 /// How many instances a surface takes.
 pub(super) fn surface_size(surface: &PlainSurface) -> usize {
     match surface {
@@ -36,7 +41,7 @@ fn repeats(knots: &Knots) -> impl Value {
     List(knots.values().chunk_by(|a, b| a == b).map(<[f64]>::len))
 }
 
-fn distinct(knots: &Knots) -> impl Value {
+fn distinct(knots: &Knots) -> List<impl Iterator<Item = f64>> {
     List(knots.values().chunk_by(|a, b| a == b).map(|run| run[0]))
 }
 
@@ -85,6 +90,20 @@ impl Geometry<'_> {
             }
             PlainCurve::Spline(spline) => self.spline_curve(spline, name),
         }
+    }
+
+    /// A polynomial curve in the parameters of `surface`, whose own parameter is multiplied by `stretch`.
+    pub(super) fn trim(&mut self, curve: &NurbsCurve, stretch: f64, surface: Ref, space: Ref) -> Ref {
+        let (first, knots) = (self.text.reserve(0).0, &curve.knots);
+        for point in &curve.points {
+            self.text.add("CARTESIAN_POINT", (UNNAMED, (point.x, point.y)));
+        }
+        let points = List((first..first + curve.points.len()).map(Ref));
+        let distinct = List(distinct(knots).0.map(|knot| knot * stretch));
+        let values = (UNNAMED, knots.degree(), points, UNSPECIFIED, false, false, repeats(knots), distinct, UNSPECIFIED);
+        let curve = self.text.add("B_SPLINE_CURVE_WITH_KNOTS", values);
+        let definition = self.text.add("DEFINITIONAL_REPRESENTATION", (UNNAMED, List([curve]), space));
+        self.text.add("PCURVE", (UNNAMED, surface, definition))
     }
 
     fn spline_curve(&mut self, spline: &NurbsCurve, name: &str) -> Ref {

@@ -102,7 +102,7 @@ impl<'m> Products<'m> {
 
     fn body(&mut self, body: &'m PlainBody) -> Ref {
         let (text, name) = (&mut self.text, &*body.name);
-        let faces = self.bulk.body(text, body);
+        let faces = self.bulk.body(text, body, self.contexts.parameter_space);
         let kind = if body.closed { "CLOSED_SHELL" } else { "OPEN_SHELL" };
         let shells: Vec<Ref> =
             faces.iter().map(|faces| text.add(kind, (UNNAMED, List(faces.iter().copied())))).collect();
