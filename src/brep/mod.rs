@@ -32,7 +32,7 @@ pub(crate) use openings::FreeEdge;
 pub(crate) use orient::{Facets, encloses};
 pub(crate) use plain::{
     Looks, Occurrence, PlainBody, PlainCurve, PlainEdge, PlainFace, PlainLoop, PlainModel, PlainPart,
-    PlainSurface, Wire,
+    PlainSurface, PlainTrim, Wire,
 };
 pub(crate) use precision::Precision;
 pub(crate) use repair::Repair;

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::error::Error;
+use super::exact::Report;
 use super::options::Setting;
 use crate::files;
 use crate::iges::{Finding, Unit};
@@ -22,6 +23,8 @@ pub(crate) struct Export {
     pub(crate) tolerance: Option<(f64, Unit)>,
     /// Draws the first page, if it is a plot, with its longer side this many pixels.
     pub(crate) preview: Option<Box<dyn Fn(usize) -> Thumbnail + Send + Sync>>,
+    /// What became of the faces, if they were sewn into bodies.
+    pub(crate) report: Option<Report>,
     write: Box<Writer>,
 }
 
@@ -51,6 +54,7 @@ impl Export {
             remedies: Vec::new(),
             triangles: None,
             tolerance: None,
+            report: None,
             preview: None,
             write: Box::new(write),
         }

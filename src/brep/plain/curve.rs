@@ -101,7 +101,8 @@ fn through(arc: &Conic, [start, end]: [DVec3; 2], tolerance: f64) -> Option<Coni
     let axis = arc.x.cross(arc.y).reject_from_normalized(along).try_normalize()?;
     let centre = middle + (arc.centre - middle).project_onto_normalized(axis.cross(along));
     let moved = Conic { centre, x: start - centre, y: axis.cross(start - centre), ..arc.clone() };
-    let is_near = centre.distance(arc.centre).max(moved.x.distance(arc.x)).max(moved.y.distance(arc.y)) <= tolerance;
+    let is_near =
+        centre.distance(arc.centre).max(moved.x.distance(arc.x)).max(moved.y.distance(arc.y)) <= tolerance;
     is_near.then(|| Conic { range: [0.0, angle_on(&moved, end).rem_euclid(TAU)], ..moved })
 }
 

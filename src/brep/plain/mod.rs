@@ -14,5 +14,6 @@ mod trim;
 
 pub(crate) use curve::PlainCurve;
 pub(crate) use model::{
-    Looks, Occurrence, PlainBody, PlainEdge, PlainFace, PlainLoop, PlainModel, PlainPart, PlainSurface, Wire,
+    Looks, Occurrence, PlainBody, PlainEdge, PlainFace, PlainLoop, PlainModel, PlainPart, PlainSurface,
+    PlainTrim, Wire,
 };

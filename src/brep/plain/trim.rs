@@ -19,14 +19,21 @@ impl PlainBody {
     /// Edges lie within `reach` of their faces; one that seems not to is left to the reader.
     pub(super) fn add_trims(&mut self, tolerance: f64, reach: f64) {
         let faces: Vec<&PlainFace> = self.faces().collect();
-        let of_face = |(number, face): (usize, &&PlainFace)| trims(face, number, &self.edges, tolerance, reach);
+        let of_face =
+            |(number, face): (usize, &&PlainFace)| trims(face, number, &self.edges, tolerance, reach);
         let all: Vec<(usize, PlainTrim)> = faces.par_iter().enumerate().flat_map_iter(of_face).collect();
         all.into_iter().for_each(|(edge, trim)| self.edges[edge].trims.push(trim));
     }
 }
 
 /// For all the face's edges, or for none.
-fn trims(face: &PlainFace, number: usize, edges: &[PlainEdge], tolerance: f64, reach: f64) -> Vec<(usize, PlainTrim)> {
+fn trims(
+    face: &PlainFace,
+    number: usize,
+    edges: &[PlainEdge],
+    tolerance: f64,
+    reach: f64,
+) -> Vec<(usize, PlainTrim)> {
     let PlainSurface::Spline(spline) = &face.surface else { return Vec::new() };
     let surface = Surface::Nurbs(spline.clone());
     let mut chart = Chart::new(&surface, tolerance * SLACK);
@@ -61,7 +68,8 @@ fn on_own_side(chart: &Chart, period: [Option<f64>; 2], mut uv: DVec2, direction
         (uv[axis] - low).min(high - uv[axis]) / (high - low)
     };
     let closed = (0..2).filter(|&axis| period[axis].is_some());
-    let axis = closed.min_by(|&a, &b| from_end(a).total_cmp(&from_end(b))).filter(|&axis| from_end(axis) < 1e-3)?;
+    let axis =
+        closed.min_by(|&a, &b| from_end(a).total_cmp(&from_end(b))).filter(|&axis| from_end(axis) < 1e-3)?;
     let rises = chart.derivatives(uv).along(1 - axis).dot(direction) > 0.0;
     uv[axis] = chart.domain[axis][usize::from(rises == (axis == 0))];
     Some(uv)

@@ -1,19 +1,27 @@
 //! Converting many files at once.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{fs, thread};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::plan::{Plan, Task};
+use super::report::Named;
 use crate::cli::{Outcome, Verdict, terminal};
-use crate::export::{Format, Options};
+use crate::export::{Format, Options, Report};
 
 /// As much as the main thread has, which converts a single file.
 const STACK_SIZE: usize = 8 << 20;
 
-pub(super) fn run(paths: &[PathBuf], out_dir: &Path, format: &Format, options: &Options) -> Outcome {
+pub(super) fn run(
+    paths: &[PathBuf],
+    out_dir: &Path,
+    format: &Format,
+    options: &Options,
+    json: bool,
+) -> Outcome {
     let Plan { tasks, unlisted, passed_over } = Plan::new(paths, out_dir, format);
     for (folder, error) in &unlisted {
         terminal::tell(&format!("error: cannot list {}: {error}", folder.display()));
@@ -31,9 +39,11 @@ pub(super) fn run(paths: &[PathBuf], out_dir: &Path, format: &Format, options: &
     let bar = ProgressBar::new(tasks.len() as u64);
     bar.set_style(ProgressStyle::with_template("{bar:40} {pos}/{len} files, {eta} left")?);
     let (next, converted) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let reports: Vec<OnceLock<Report>> = tasks.iter().map(|_| OnceLock::new()).collect();
     let work = || {
-        while let Some(task) = tasks.get(next.fetch_add(1, Relaxed)) {
-            let outcome = convert(task, format, options);
+        let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+        for (task, report) in numbers.map_while(|n| tasks.get(n).zip(reports.get(n))) {
+            let outcome = convert(task, format, options, report);
             converted.fetch_add(usize::from(outcome.is_ok()), Relaxed);
             let lines = outcome.unwrap_or_else(|error| vec![format!("error: {error}")]);
             bar.suspend(|| {
@@ -51,6 +61,13 @@ pub(super) fn run(paths: &[PathBuf], out_dir: &Path, format: &Format, options: &
         work();
     });
     bar.finish_and_clear();
+    let reports = tasks.iter().zip(reports);
+    let reports = reports
+        .filter_map(|(task, report)| Some(Named::new(&task.input, &task.output, report.into_inner()?)));
+    match json {
+        true => terminal::print_json(&reports.collect::<Vec<_>>())?,
+        false => terminal::print(reports.map(|report| report.line()))?,
+    }
 
     let (converted, total) = (converted.into_inner(), tasks.len());
     terminal::tell(&format!("Converted {converted} of {total} to {} in {}", format.name, out_dir.display()));
@@ -60,10 +77,16 @@ pub(super) fn run(paths: &[PathBuf], out_dir: &Path, format: &Format, options: &
     }
 }
 
-fn convert(task: &Task, format: &Format, options: &Options) -> Result<Vec<String>, String> {
+fn convert(
+    task: &Task,
+    format: &Format,
+    options: &Options,
+    report: &OnceLock<Report>,
+) -> Result<Vec<String>, String> {
     task.output.parent().map_or(Ok(()), make_folder)?;
-    let (_, mut remarks) =
+    let (export, mut remarks) =
         super::convert(&task.input, &task.output, format, options).map_err(|error| error.to_string())?;
+    export.report.into_iter().for_each(|made| drop(report.set(made)));
     if task.renamed {
         remarks.push(format!(
             "note: written as {}, since its own name is another file's",

@@ -3,6 +3,7 @@
 mod batch;
 mod flags;
 mod plan;
+mod report;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -37,7 +38,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Outcome {
     if let (Some(format), Some(folder)) = (args.to, &args.out_dir) {
-        return batch::run(&args.paths, folder, format, &args.flags.options(format)?);
+        return batch::run(&args.paths, folder, format, &args.flags.options(format)?, args.flags.json);
     }
     let [input, output] = &args.paths[..] else {
         return Err("give one input and one output, or use --to and --out-dir for many files".into());
@@ -50,6 +51,13 @@ pub(super) fn run(args: &Args) -> Outcome {
     join_the_workers();
     let (export, remarks) = convert(input, output, format, &options)?;
     remarks.iter().for_each(|remark| terminal::tell(remark));
+    match &export.report {
+        Some(report) if args.flags.json => {
+            terminal::print_json(&report::Named::new(input, output, report.clone()))?
+        }
+        Some(report) => terminal::print(report.lines())?,
+        None => {}
+    }
     // The process is ending, and the system frees a large model faster than we can.
     std::mem::forget(export);
     Ok(Verdict::Done)

@@ -48,7 +48,7 @@ impl Remarks {
     pub(super) fn attach(self, export: &mut Export) {
         export.findings.splice(..0, self.findings);
         export.notes.splice(..0, self.notes);
-        export.notes.extend(self.report.lines());
+        export.report = Some(self.report);
     }
 }
 

@@ -1,9 +1,14 @@
 //! A plain body as a solid (186) or an open shell (514).
 
 use super::{Edge, Entity, LoopMember, Oriented, PART, Writer};
-use crate::brep::{Looks, PlainBody, PlainFace, PlainLoop, PlainSurface};
+use crate::brep::{Looks, PlainBody, PlainFace, PlainLoop, PlainSurface, PlainTrim};
 use crate::geometry::Surface;
 use crate::iges::{DirectoryEntry, EntityId};
+
+/// The use flag of a curve in a surface's parameters.
+const PARAMETRIC: u8 = 5;
+/// The hierarchy flag that leaves an entity's parts their own colours and levels.
+const EACH_ITS_OWN: u8 = 1;
 
 /// A body's vertex list and edge list.
 #[derive(Clone, Copy)]
@@ -27,10 +32,13 @@ impl Writer {
         });
         let edges: Vec<Edge> = edges.collect::<Option<_>>()?;
         let lists = Lists { vertices, edges: self.add(PART, Entity::edge_list(vertices, &edges)) };
-        let mut shells = Vec::new();
+        let (mut shells, mut numbers) = (Vec::new(), 0..);
         for faces in &body.shells {
-            let faces: Vec<Oriented> =
-                faces.iter().map(|face| self.face(face, lists)).collect::<Option<_>>()?;
+            let faces: Vec<Oriented> = faces
+                .iter()
+                .zip(&mut numbers)
+                .map(|(face, number)| self.face(body, number, face, lists))
+                .collect::<Option<_>>()?;
             shells.push(Entity::shell(&faces, body.closed));
         }
 
@@ -52,7 +60,16 @@ impl Writer {
         Some(self.add_named(entry, whole, &body.name))
     }
 
-    fn face(&mut self, face: &PlainFace, lists: Lists) -> Option<Oriented> {
+    /// It runs the way of the loop, not of the edge.
+    fn parameter_curve(&mut self, trim: &PlainTrim, forward: bool) -> Option<EntityId> {
+        let (mut entry, [low, high]) = (PART, trim.curve.range);
+        entry.status.usage = PARAMETRIC;
+        let curve = trim.curve.clone().reparameterised(if forward { [low, high] } else { [high, low] })?;
+        Some(self.add(entry, Entity::nurbs_curve(&curve)))
+    }
+
+    /// `number` counts through all the body's shells.
+    fn face(&mut self, body: &PlainBody, number: usize, face: &PlainFace, lists: Lists) -> Option<Oriented> {
         let surface = match &face.surface {
             PlainSurface::Plane(plane) => Surface::Plane(*plane),
             PlainSurface::Analytic(analytic) => Surface::Analytic(analytic.clone()),
@@ -62,19 +79,25 @@ impl Writer {
         // A loop goes by the surface's normal, whichever way the face looks.
         let reversed = face.reversed != surface.reversed;
         let boundary = |each: &PlainLoop| {
-            let member = |is_vertex, list, index, forward: bool| LoopMember {
-                is_vertex,
-                list,
-                index,
-                reversed: !forward,
+            let plain = LoopMember {
+                is_vertex: false,
+                list: lists.edges,
+                index: 0,
+                reversed: false,
                 parameter_curve: None,
             };
+            let edge_use = |(index, forward): (usize, bool)| {
+                let is_for_it =
+                    |trim: &&PlainTrim| trim.face == number && trim.forward == (forward != reversed);
+                let trim = body.edges[index].trims.iter().find(is_for_it);
+                let parameter_curve = trim.and_then(|trim| self.parameter_curve(trim, forward));
+                LoopMember { index, reversed: !forward, parameter_curve, ..plain }
+            };
             let members: Vec<LoopMember> = match *each {
-                PlainLoop::Vertex(vertex) => vec![member(true, lists.vertices, vertex, true)],
-                _ => each
-                    .uses(reversed)
-                    .map(|(edge, forward)| member(false, lists.edges, edge, forward))
-                    .collect(),
+                PlainLoop::Vertex(index) => {
+                    vec![LoopMember { is_vertex: true, list: lists.vertices, index, ..plain }]
+                }
+                _ => each.uses(reversed).map(edge_use).collect(),
             };
             self.add(PART, Entity::face_loop(&members))
         };
@@ -84,6 +107,3 @@ impl Writer {
         Some((self.add_named(entry, record, &face.looks.name), reversed))
     }
 }
-
-/// The hierarchy flag that leaves an entity's parts their own colours and levels.
-const EACH_ITS_OWN: u8 = 1;

@@ -52,10 +52,17 @@ impl<'m> Bulk<'m> {
     }
 
     /// Gives the faces of each shell.
-    pub(super) fn body(&mut self, text: &mut Text, body: &'m PlainBody, parameter_space: Ref) -> Vec<Vec<Ref>> {
+    pub(super) fn body(
+        &mut self,
+        text: &mut Text,
+        body: &'m PlainBody,
+        parameter_space: Ref,
+    ) -> Vec<Vec<Ref>> {
         let numbers = Numbers {
             vertices: text.reserve(body.vertices.len()).0,
-            edges: text.reserve(body.edges.len()).0, parameter_space };
+            edges: text.reserve(body.edges.len()).0,
+            parameter_space,
+        };
         for (&vertex, id) in body.vertices.iter().zip(numbers.vertices..) {
             self.add(text, Shape::Vertex(vertex, Ref(id)), 1);
         }
@@ -140,7 +147,11 @@ impl Shape<'_> {
 fn edge_curve(geometry: &mut Geometry, edge: &PlainEdge, surfaces: [Ref; 2], space: Ref) -> Ref {
     let curve = geometry.curve(&edge.curve, "");
     let stretch = if matches!(edge.curve, PlainCurve::Line(_)) { geometry.scale } else { 1.0 };
-    let trims = edge.trims.iter().zip(surfaces).map(|(trim, surface)| geometry.trim(&trim.curve, stretch, surface, space));
+    let trims = edge
+        .trims
+        .iter()
+        .zip(surfaces)
+        .map(|(trim, surface)| geometry.trim(&trim.curve, stretch, surface, space));
     let trims: Vec<Ref> = trims.collect();
     if trims.is_empty() {
         return curve;

@@ -98,7 +98,9 @@ impl Contexts {
         let values = (measure, length, "distance_accuracy_value", "points this close coincide");
         let uncertainty = text.add("UNCERTAINTY_MEASURE_WITH_UNIT", values);
         let parameter_space = text.complex(|parts| {
-            parts.add("GEOMETRIC_REPRESENTATION_CONTEXT", (2_usize,)).add("PARAMETRIC_REPRESENTATION_CONTEXT", ());
+            parts
+                .add("GEOMETRIC_REPRESENTATION_CONTEXT", (2_usize,))
+                .add("PARAMETRIC_REPRESENTATION_CONTEXT", ());
             parts.add("REPRESENTATION_CONTEXT", (UNNAMED, "2D"));
         });
         Self { product, definition, parameter_space, units: [length, angle, solid_angle], uncertainty }

@@ -100,7 +100,17 @@ impl Geometry<'_> {
         }
         let points = List((first..first + curve.points.len()).map(Ref));
         let distinct = List(distinct(knots).0.map(|knot| knot * stretch));
-        let values = (UNNAMED, knots.degree(), points, UNSPECIFIED, false, false, repeats(knots), distinct, UNSPECIFIED);
+        let values = (
+            UNNAMED,
+            knots.degree(),
+            points,
+            UNSPECIFIED,
+            false,
+            false,
+            repeats(knots),
+            distinct,
+            UNSPECIFIED,
+        );
         let curve = self.text.add("B_SPLINE_CURVE_WITH_KNOTS", values);
         let definition = self.text.add("DEFINITIONAL_REPRESENTATION", (UNNAMED, List([curve]), space));
         self.text.add("PCURVE", (UNNAMED, surface, definition))
