@@ -19,6 +19,7 @@ mod reference;
 mod render;
 #[cfg(unix)]
 mod saving;
+mod solids;
 mod step;
 mod support;
 mod variants;

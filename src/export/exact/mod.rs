@@ -1,13 +1,15 @@
 //! The model as exact bodies in shared parts, which STEP and solid IGES are written from.
 
+mod joining;
 mod looks;
 mod part;
 mod report;
 mod variants;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
-pub(crate) use report::{BodyReport, FreeEdge, Report};
+pub(crate) use report::Report;
 
 use self::looks::Wardrobe;
 use self::part::{Made, Maker};
@@ -15,7 +17,7 @@ use self::variants::{Placing, Variant, variants};
 use super::error::{Error, counted};
 use super::job::Job;
 use super::prepared::Export;
-use crate::assembly::{Assembly, Leaf, Role, Roots, Scope};
+use crate::assembly::{Assembly, Figure, Leaf, Role, Roots, Scope};
 use crate::brep::{Occurrence, PlainModel, PlainPart};
 use crate::files::References;
 use crate::iges::{Code, EntityId, Finding};
@@ -78,13 +80,14 @@ impl Exact {
 
         job.progress.begin("Sewing", 2 * leaves().filter(|leaf| has_faces(leaf)).count());
         let wardrobes = Wardrobe::of_each_source(&assembly);
-        let make = |variant: &Variant| {
-            let figure = figure_of(variant);
+        let make = |variant: &Variant, figure: &Figure| {
             let (source, wardrobe) = (&assembly.sources[figure.source], &wardrobes[figure.source]);
             let instance = &assembly.instances[variant.instance];
             Maker { job, source, figure, wardrobe, instance, variant }.make()
         };
-        let made: Vec<Made> = variants.par_iter().map(make).collect::<Result<_, _>>()?;
+        let each = variants.par_iter().map(|variant| make(variant, figure_of(variant)));
+        let mut made: Vec<Made> = each.collect::<Result<_, _>>()?;
+        joining::join_open_parts(&assembly, &variants, &mut made, make)?;
 
         let flat = |n: usize| {
             let finding =
@@ -139,7 +142,7 @@ fn take_others(assembly: &mut Assembly) -> Vec<EntityId> {
         instance.parent.into_iter().for_each(|parent| shows_faces[parent] |= shows_faces[n]);
     }
     let leaves = &mut assembly.figures[0].leaves;
-    let mut converted: rustc_hash::FxHashSet<EntityId> =
+    let mut converted: FxHashSet<EntityId> =
         leaves.iter().filter(|leaf| has_faces(leaf)).map(|leaf| leaf.owner).collect();
     let mut kept: Vec<EntityId> =
         leaves.extract_if(.., |leaf| !converted.contains(&leaf.owner)).map(|leaf| leaf.owner).collect();

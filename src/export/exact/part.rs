@@ -40,7 +40,7 @@ pub(super) struct Made {
 }
 
 impl Made {
-    fn empty() -> Self {
+    pub(super) fn empty() -> Self {
         Self {
             part: PlainPart::default(),
             report: Report::default(),
