@@ -8,12 +8,13 @@ use rustc_hash::FxHashMap;
 use crate::app::documents::file::OpenFile;
 use crate::app::documents::names::{Filter, PICTURE};
 use crate::app::panels::stage::Stage;
-use crate::export::{Content, FORMATS, Flat, Format, Options, Paper, PlotOptions, Setting, Units};
+use crate::export::{Bodies, Content, FORMATS, Flat, Format, Options, Paper, PlotOptions, Setting, Units};
 use crate::iges::{Document, EntityId};
 use crate::nasa::Profile;
 use crate::render::Marks;
 use crate::scene::{self, Scene};
 use crate::sheet::{HiddenLines, Projection};
+use crate::step::Schema;
 use crate::{edit, export, sheet};
 
 /// The tab as it was when the dialog opened.
@@ -76,6 +77,8 @@ impl Space {
 pub(crate) enum Dialect {
     Unchanged,
     Normalized,
+    Solids,
+    Faces,
     Nasa(Profile),
 }
 
@@ -96,6 +99,9 @@ pub(crate) struct Choices {
     pub(crate) to_origin: bool,
     pub(crate) show_blanked: bool,
     pub(crate) dialect: Dialect,
+    pub(crate) schema: Schema,
+    pub(crate) max_gap: String,
+    pub(crate) fill_holes: bool,
     pub(crate) size: [String; 2],
     pub(crate) transparent: bool,
 }
@@ -220,6 +226,9 @@ impl Choices {
             to_origin: false,
             show_blanked: false,
             dialect: Dialect::Unchanged,
+            schema: Schema::default(),
+            max_gap: String::new(),
+            fill_holes: false,
             size: situation.view_size.map(|side| side.to_string()),
             transparent: false,
         }
@@ -256,6 +265,19 @@ impl Choices {
         }
     }
 
+    fn bodies(&self, format: &Format, situation: &Situation) -> Bodies {
+        match self.dialect {
+            _ if !format.takes(Setting::Bodies) || self.is_meshed(format, situation) => Bodies::AsTheyAre,
+            Dialect::Solids => Bodies::Solids,
+            Dialect::Faces => Bodies::Faces,
+            _ => Bodies::AsTheyAre,
+        }
+    }
+
+    pub(crate) fn heals(&self, format: &Format, situation: &Situation) -> bool {
+        format.heals(&Options { bodies: self.bodies(format, situation), ..Options::default() })
+    }
+
     pub(crate) fn order(&self, format: &'static Format, situation: &Situation) -> Result<Order, String> {
         let space = self.space_for(format, situation);
         let flat = match space {
@@ -279,6 +301,7 @@ impl Choices {
             .transpose()
             .map_err(|why| format!("scale: {why}"))?;
         let plot = PlotOptions { scale, paper: self.paper, monochrome: self.monochrome };
+        let heals = self.heals(format, situation);
         let options = Options {
             tolerance: positive("tolerance", typed(&self.tolerance, is_meshed || profile.is_some()))?,
             angle: positive("angle", typed(&self.angle, is_meshed))?,
@@ -296,6 +319,10 @@ impl Choices {
             binary: format.takes(Setting::Binary) && self.binary,
             to_origin: format.takes(Setting::ToOrigin) && self.to_origin,
             show_blanked: situation.has_blanked && self.show_blanked,
+            schema: format.takes(Setting::Schema).then_some(self.schema),
+            bodies: self.bodies(format, situation),
+            max_gap: positive("widest gap", typed(&self.max_gap, heals))?,
+            fill_holes: heals && self.fill_holes,
         };
         Ok(Order { format, options, scope: self.scope })
     }

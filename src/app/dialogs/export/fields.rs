@@ -9,6 +9,7 @@ use crate::export::{Content, FORMATS, Format, Options, Paper, Setting, Units};
 use crate::iges::Unit;
 use crate::nasa::Profile;
 use crate::sheet::HiddenLines;
+use crate::step::Schema;
 
 const LABEL_WIDTH: f32 = 96.0;
 const LIST_WIDTH: f32 = 240.0;
@@ -60,12 +61,26 @@ pub(super) fn options(ui: &mut Ui, choices: &mut Choices, situation: &Situation,
         }
     }
     if format.takes(Setting::Profile) {
-        let dialects =
-            [Dialect::Unchanged, Dialect::Normalized].into_iter().chain(Profile::ALL.map(Dialect::Nasa));
+        let dialects = [Dialect::Unchanged, Dialect::Normalized, Dialect::Solids, Dialect::Faces]
+            .into_iter()
+            .chain(Profile::ALL.map(Dialect::Nasa));
         list(ui, "Entities", &mut choices.dialect, dialects, |dialect| match dialect {
             Dialect::Unchanged => "As they are".into(),
             Dialect::Normalized => "Clean IGES 5.3".into(),
+            Dialect::Solids => "Faces healed into solids".into(),
+            Dialect::Faces => "Solids as trimmed surfaces".into(),
             Dialect::Nasa(profile) => profile.to_string(),
+        });
+    }
+    if format.takes(Setting::Schema) {
+        list(ui, "Schema", &mut choices.schema, Schema::ALL, |schema| schema.name().into());
+    }
+    let heals = choices.heals(format, situation);
+    if heals {
+        row(ui, "Widest gap", |ui| {
+            number(ui, "Widest gap", &mut choices.max_gap, "automatic");
+            let unit = format.units(choices.units).or(situation.document.global().unit());
+            ui.weak(format!("{unit} at most between faces that are joined"));
         });
     }
     accuracy(ui, choices, format, situation, used);
@@ -74,6 +89,7 @@ pub(super) fn options(ui: &mut Ui, choices: &mut Choices, situation: &Situation,
             // STL is never anything but binary.
             (&mut choices.binary, "Binary", format.takes(Setting::Binary) && format.content != Content::Mesh),
             (&mut choices.to_origin, "Move to the origin", format.takes(Setting::ToOrigin)),
+            (&mut choices.fill_holes, "Fill flat openings", heals),
             (&mut choices.show_blanked, "With blanked entities", situation.has_blanked),
         ];
         for (is_on, title, _) in switches.into_iter().filter(|switch| switch.2) {

@@ -140,6 +140,12 @@ impl ExportDialog {
         if let Some(triangles) = export.triangles {
             ui.label(widgets::bold(words::count(triangles, "triangle")));
         }
+        if let Some(report) = &export.report {
+            ui.label(widgets::bold(widgets::capitalised(&report.contents())));
+            for line in report.changes().iter().chain(&report.openings()) {
+                ui.label(widgets::capitalised(line));
+            }
+        }
         if let Some(first) = export.findings.first() {
             let place = first.entity.map(|id| format!("{id}: ")).unwrap_or_default();
             widgets::warning(

@@ -101,3 +101,16 @@ fn one_part_goes_by_its_own_name_and_keeps_its_size() {
         assert!(nz.abs() > 0.5 || 2.0 * (nx * x + ny * y) > 129.92);
     }
 }
+
+#[test]
+fn step_and_solids_are_reported_before_they_are_written() {
+    let mut window = Window::with_records(&BLOCKS);
+    window.press(Modifiers::COMMAND, Key::E);
+    window.menu(&["IGES", "Entities", "Faces healed into solids"]);
+    wait_for(&mut window, "1 solid");
+    window.menu(&["STEP", "Schema", "AP242"]);
+    wait_for(&mut window, "1 solid, 1 curve");
+    save_as(&mut window, "blocks.step");
+    let step = std::fs::read_to_string(window.path("blocks.step")).unwrap();
+    assert!(step.contains("FILE_SCHEMA(('AP242") && step.matches("ADVANCED_FACE").count() == 6);
+}
