@@ -205,3 +205,20 @@ fn a_bolt_a_plate_and_a_nut_that_fit_exactly_are_three_bodies() {
         );
     }
 }
+
+#[test]
+fn circles_whose_ends_miss_by_rounding_are_joined_the_right_way_round() {
+    let wall = |y: f64, sweep: f64, direction: DVec3| {
+        let circle = Conic { y: DVec3::Y * y, ..Conic::arc(DVec3::ZERO, 1.0, [0.0, sweep]) };
+        extruded_solid(Curve::Conic(circle).into_spans(), direction).unwrap().remove(2)
+    };
+    // They run opposite ways, and yet start meets start and end meets end.
+    let faces = [wall(1.0, TAU - 1e-5, DVec3::Z), wall(-1.0, TAU + 1e-5, -DVec3::Z)];
+    let brep = sewn(&faces);
+    let outward = |face: &super::Face| {
+        face.source.surface.normal(DVec2::ZERO).x * if face.reversed { -1.0 } else { 1.0 }
+    };
+    assert_eq!(shells(&brep), [(2, false)]);
+    let [upper, lower] = [0, 1].map(|n| outward(&brep.faces[super::FaceId::new(n)]));
+    assert!(upper * lower > 0.99);
+}

@@ -13,6 +13,9 @@ const SWEEP: DVec3 = DVec3::new(0.531_2, 0.674_9, 0.512_1);
 /// How many later sides of the sweep each is compared with, which bounds the work on a heap of copies.
 const MAX_CANDIDATES: usize = 512;
 
+/// Of a side's length: how near its ends may lie before they say nothing of its direction.
+const NEARLY_CLOSED: f64 = 0.05;
+
 #[derive(Clone, Copy)]
 struct Match {
     /// Of their ends, and of their middles.
@@ -149,7 +152,8 @@ impl Sewing<'_, '_> {
         if end_distance > end_reach || !self.may_meet(links, reach) {
             return None;
         }
-        let closed = along.max(against) <= end_reach * end_reach;
+        // The ends of a curve that closes, or nearly, do not tell which way it runs.
+        let closed = along.max(against).sqrt() <= end_reach.max(NEARLY_CLOSED * a.length);
         if self.are_stacked(links, (!closed).then_some(against < along), reach)
             || !self.runs_beside(links, reach)
         {
