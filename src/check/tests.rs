@@ -159,7 +159,7 @@ fn each_rule_finds_its_fault_and_no_other() {
     let cases: [(Code, &[&str], &str); 19] = [
         (Code::ArcEnd, &["100,0.,1.,1.,3.,1.,1.,3.5;"], "0.5 off the circle of radius 2"),
         (Code::ConicEnd, &["form=1: 104,1.,0.,1.,0.,0.,-4.,0.,2.,0.,0.,3.;"], "is 1 off"),
-        (Code::CompositeGap, &["102,2,3,5;", a, b], "piece 2 starts 0.5 from"),
+        (Code::CompositeGap, &["102,2,3,5;", a, b], "piece 2 starts 0.5 mm from"),
         (Code::NotOrthonormal, &["124,2.,0.,0.,0.,0.,1.,0.,0.,0.,0.,1.,0.;"], "lengths 2, 1 and 1"),
         (Code::MatrixForm, &["124,-1.,0.,0.,0.,0.,1.,0.,0.,0.,0.,1.,0.;"], "should be 1"),
         (Code::Cycle, &["matrix=3: 124;", "matrix=1: 124;"], "D1 > D3 > D1"),

@@ -50,7 +50,8 @@ impl Typeface {
         match self {
             Self::Plain => None,
             Self::Simplex => stroke_font::hershey(character, || HersheyFont::Romans),
-            Self::Duplex => stroke_font::hershey(character, || HersheyFont::Romand),
+            // The crate's own duplex has a garbled 8.
+            Self::Duplex => Self::Simplex.own(character).map(doubled),
             Self::Roman => stroke_font::hershey(character, || HersheyFont::Romanc),
             Self::FixedPitch => built_in(character).filter(|_| character.is_ascii()).map(at_fixed_pitch),
         }
@@ -80,6 +81,15 @@ impl Typeface {
         }
         shapes
     }
+}
+
+/// With each stroke drawn again, one unit of the font's grid to the right.
+fn doubled(mut glyph: Glyph) -> Glyph {
+    let beside =
+        |stroke: &Vec<DVec2>| stroke.iter().map(|&point| point + DVec2::X / stroke_font::GRID).collect();
+    let copies: Vec<_> = glyph.strokes.iter().map(beside).collect();
+    glyph.strokes.extend(copies);
+    glyph
 }
 
 fn at_fixed_pitch(mut glyph: Glyph) -> Glyph {
@@ -166,7 +176,11 @@ mod tests {
             assert_eq!([min.y, max.y], [0.0, 1.0], "{face:?}");
             assert_ne!(face.glyphs("Rg4"), plain.glyphs("Rg4"), "{face:?}");
             assert_eq!(face.glyphs("Ж⌀"), plain.glyphs("Ж⌀"), "{face:?}");
-            assert!(('!'..='~').all(|character| face.glyph(character).bearings().is_some()), "{face:?}");
+            for character in '!'..='~' {
+                let glyph = face.glyph(character);
+                let (Bounds { min, max }, (left, right)) = (glyph.extent(), glyph.bearings().unwrap());
+                assert!(min.y > -0.5 && max.y < 1.3 && left.min(right) > -0.2, "{face:?} {character}");
+            }
         }
         assert!(Typeface::FixedPitch.glyphs("iW. ").iter().all(|glyph| glyph.advance.x == PITCH));
     }
