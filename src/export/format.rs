@@ -6,6 +6,7 @@ use super::options::{Bodies, Options, Setting, Units};
 use super::prepared::Export;
 use super::shop;
 use super::source::Source;
+use crate::iges::kind;
 use crate::progress::Progress;
 use crate::scene::{self, Scene};
 use crate::sheet::Sheet;
@@ -83,7 +84,8 @@ impl Format {
         if let Some(setting) = self.misplaced(options) {
             return Err(Error::Misplaced { setting, format: self.name });
         }
-        if let Some(&absent) = options.only.iter().flatten().find(|&&id| source.document.entry(id).kind == 0)
+        if let Some(&absent) =
+            options.only.iter().flatten().find(|&&id| source.document.entry(id).kind == kind::NULL)
         {
             return Err(Error::NoEntity(absent));
         }
