@@ -25,7 +25,6 @@ mod tests;
 mod tracing;
 mod trims;
 
-pub(crate) use edge_curve::EdgeCurve;
 pub(crate) use guard::guarded;
 pub(crate) use model::{Body, Brep, Coedge, Edge, EdgeKind, Face, Loop, Shell};
 pub(crate) use openings::FreeEdge;

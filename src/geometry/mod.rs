@@ -34,7 +34,7 @@ pub(crate) use curve::{Composite, Curve, OffsetCurve, OffsetLaw, Span};
 pub(crate) use face::{Face, Loop, StatedEdge, Trim, TrimSpace};
 pub(crate) use knots::{Knots, MAX_DEGREE};
 pub(crate) use nurbs::{NurbsCurve, NurbsSurface};
-pub(crate) use recognise::{Circle, CurveForm, FaceForm, Leeway, Recognised, least_squares};
+pub(crate) use recognise::{Circle, CurveForm, FaceForm, Leeway, least_squares};
 pub(crate) use sampling::Tolerance;
 pub(crate) use solid::SolidStep;
 pub(crate) use surface::{Extrusion, OffsetSurface, Rail, Revolution, Surface};

@@ -10,7 +10,7 @@ use crate::iges::{EntityId, Params};
 impl Reader<'_> {
     pub(super) fn nurbs_curve(&mut self, id: EntityId, p: &Params) -> Read<NurbsCurve> {
         let curve: record::NurbsCurve = self.record(id, p)?;
-        let points = self.control_points(id, p, curve.weights, curve.points)?;
+        let points = self.control_points(id, p, curve.weights, curve.points, curve.polynomial.value)?;
         let knots = self.knots(id, p, &curve.axis())?;
         let range = self.used_range(id, p, &curve.axis(), &knots);
         Ok(NurbsCurve { knots, points, range })
@@ -18,7 +18,10 @@ impl Reader<'_> {
 
     pub(super) fn nurbs_surface(&mut self, id: EntityId, p: &Params) -> Read<NurbsSurface> {
         let surface: record::NurbsSurface = self.record(id, p)?;
-        let (points, axes) = (self.control_points(id, p, surface.weights, surface.points)?, surface.axes());
+        let (points, axes) = (
+            self.control_points(id, p, surface.weights, surface.points, surface.polynomial.value)?,
+            surface.axes(),
+        );
         let knots = [self.knots(id, p, &axes[0])?, self.knots(id, p, &axes[1])?];
         let (stated, whole) =
             (axes.each_ref().map(|axis| axis.range.value), knots.each_ref().map(Knots::range));
@@ -43,13 +46,28 @@ impl Reader<'_> {
             .ok_or_else(|| unusable(id, format!("its knots leave no span of degree {degree}")))
     }
 
-    fn control_points(&mut self, id: EntityId, p: &Params, weights: Run, points: Run) -> Read<Vec<DVec4>> {
+    fn control_points(
+        &mut self,
+        id: EntityId,
+        p: &Params,
+        weights: Run,
+        points: Run,
+        is_polynomial: bool,
+    ) -> Read<Vec<DVec4>> {
         if !points.is_whole(p) {
             let needed = points.index(points.len()) - 1;
             return Err(unusable(id, format!("it has {} parameters, and its counts need {needed}", p.len())));
         }
         // Weights that are all negative describe the same shape.
         let sign = if weights.reals(p).all(|weight| weight < 0.0) { -1.0 } else { 1.0 };
+        if is_polynomial && weights.reals(p).any(|weight| weight * sign <= 0.0) {
+            // Its writer took no care over them, so the positive ones are no better.
+            self.repaired(
+                id,
+                "it is flagged as polynomial and has weights that are not positive; 1 was used for all",
+            );
+            return Ok(points.points(p).map(|point| point.extend(1.0)).collect());
+        }
         let mut replaced = 0;
         let point = |(weight, point): (f64, DVec3)| {
             let weight = weight * sign;
@@ -126,4 +144,18 @@ pub(super) fn cubic_surface(id: EntityId, surface: &record::SplineSurface, p: &P
         }
     }
     Ok(NurbsSurface { domain: [u_knots.range(), v_knots.range()], knots: [u_knots, v_knots], points })
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec3;
+
+    use crate::iges::testing::{document, id};
+
+    #[test]
+    fn a_polynomial_spline_with_stray_weights_has_none() {
+        let doc =
+            document(&["126,2,2,1,0,1,0,0.,0.,0.,1.,1.,1.,7.,-2.,0.,0.,0.,0.,1.,2.,0.,2.,0.,0.,0.,1.;"]);
+        assert_eq!(crate::shapes::curve(&doc, id(1)).unwrap().point(0.5), dvec3(1.0, 1.0, 0.0));
+    }
 }

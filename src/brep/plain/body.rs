@@ -220,7 +220,9 @@ impl Builder<'_, '_> {
             rounds.extend(holes.into_iter().map(|hole| self.uses(hole.into_iter())));
             has_outer_loop = false;
         }
-        rounds.extend(loops.iter().map(|&each| self.uses(coedges(each))));
+        rounds.extend(
+            loops.iter().flat_map(|&each| brep.unpinched(each)).map(|run| self.uses(run.into_iter())),
+        );
         if has_outer_loop && rounds.first()?.is_empty() {
             return None;
         }

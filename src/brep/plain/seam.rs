@@ -1,11 +1,13 @@
-//! Seams for the faces that go round their surface without one.
+//! Seams as readers want them.
 //!
 //! STEP allows a tube to have just its two rims, but IGES does not, and readers fail to cut open a spline.
+//! So a face that goes round its surface without a seam is given one.
 
 use glam::DVec2;
 
 use super::curve::PlainCurve;
-use crate::brep::{Brep, CoedgeId, FaceId, LoopId};
+use crate::brep::trims::signed_area;
+use crate::brep::{Brep, CoedgeId, EdgeKind, FaceId, LoopId};
 use crate::geometry::sampling::Sample;
 use crate::geometry::{Chart, steps, widest_clearing};
 
@@ -86,6 +88,49 @@ impl Brep<'_> {
         }
         loops.push(open);
         Some(loops)
+    }
+
+    /// A loop, and then each hole that it takes in on its way where the hole touches a seam.
+    ///
+    /// Readers lose such a hole unless it is a loop of its own.
+    pub(super) fn unpinched(&self, id: LoopId) -> Vec<Vec<CoedgeId>> {
+        let coedges = self.loops[id].coedges.iter();
+        let is_seam = |coedge: CoedgeId| {
+            self.coedges[coedge].edge.is_some_and(|edge| self.kind(edge) == EdgeKind::Seam)
+        };
+        if !coedges.clone().any(is_seam) {
+            return vec![coedges.collect()];
+        }
+        let is_hole = |run: &[CoedgeId]| {
+            let samples = run.iter().flat_map(|&coedge| &self.coedges[coedge].side.samples);
+            let corners: Vec<DVec2> = samples.map(|sample| sample.uv).collect();
+            let (first, last) = (corners[0], corners[corners.len() - 1]);
+            let goes_round = self.support(run[0]).chart.unwrap(last, first) != last;
+            let is_pinched = run
+                .iter()
+                .any(|&coedge| self.support(coedge).pole_under(&self.coedges[coedge].side).is_some());
+            !goes_round && !is_pinched && signed_area(&corners) < 0.0
+        };
+        // From a seam round to the same seam, since the loop may start within a hole.
+        let start = coedges.clone().position(is_seam).unwrap_or(0);
+        let (mut loops, mut outer, mut after_seam) = (Vec::new(), Vec::new(), 0);
+        for coedge in coedges.clone().skip(start).chain(coedges.take(start + 1)) {
+            if is_seam(coedge) {
+                let run = &outer[after_seam..];
+                let ends = run.first().zip(run.last()).map(|(&first, &last): (&CoedgeId, &CoedgeId)| {
+                    [self.coedges[first].vertices[0], self.coedges[last].vertices[1]]
+                });
+                let is_dead_end = after_seam > 0 && self.partner(coedge) == Some(outer[after_seam - 1]);
+                if ends.is_some_and(|[from, to]| from == to) && !is_dead_end && is_hole(run) {
+                    loops.push(outer.split_off(after_seam));
+                }
+                after_seam = outer.len() + 1;
+            }
+            outer.push(coedge);
+        }
+        outer.pop();
+        loops.insert(0, outer);
+        loops
     }
 
     fn extent(&self, id: LoopId, axis: usize) -> [f64; 2] {

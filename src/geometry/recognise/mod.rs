@@ -14,4 +14,3 @@ mod tests;
 pub(crate) use algebra::{Leeway, least_squares};
 pub(crate) use curve::{Circle, CurveForm};
 pub(crate) use form::FaceForm;
-pub(crate) use surface::Recognised;

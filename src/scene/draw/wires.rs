@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::{LeafReader, Painter, Piece};
 use crate::assembly::{Leaf, Role};
 use crate::geometry::{Bounds, Curve, Surface};
-use crate::iges::{Code, EntityId, Finding, form, kind, record};
+use crate::iges::{Code, Finding, form, kind, record};
 use crate::mesh::{self, Polylines};
 use crate::scene::{ItemKind, Shape};
 use crate::shapes::Reader;
