@@ -6,7 +6,7 @@ building="build-essential pkg-config"
 # Mesa's software renderer stands in for a GPU.
 drawing="mesa-vulkan-drivers libvulkan1 libxcursor1 libxi6 libxrandr2 libxkbcommon-x11-0"
 trying_the_window="xvfb xauth xdotool imagemagick"
-checking_exports="poppler-utils librsvg2-bin"
+checking_exports="poppler-utils librsvg2-bin gmsh"
 packaging="dpkg-dev python3"
 
 missing=
