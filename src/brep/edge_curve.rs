@@ -8,15 +8,11 @@ use super::support::Support;
 use super::table::{CoedgeId, EdgeId};
 use crate::geometry::{Curve, Span, Surface, fit_curve};
 
-#[derive(Debug, Clone)]
-pub(crate) struct EdgeCurve {
-    /// From the edge's first vertex to its second.
-    pub(crate) span: Span,
-}
-
 impl Brep<'_> {
     /// The simplest curve that the file gives for it in space; or else the image of a trim on its surface.
-    pub(crate) fn edge_curve(&self, edge: EdgeId) -> EdgeCurve {
+    ///
+    /// It runs from the edge's first vertex to its second.
+    pub(crate) fn edge_curve(&self, edge: EdgeId) -> Span {
         let coedges = self.edges[edge].coedges();
         let along_edge = |coedge: CoedgeId| {
             let mut span = self.model_span(coedge)?;
@@ -27,8 +23,7 @@ impl Brep<'_> {
         };
         let is_spline = |span: &Span| !matches!(span.curve, Curve::Line(_) | Curve::Conic(_));
         let span = coedges.clone().filter_map(along_edge).min_by_key(is_spline);
-        let span = span.unwrap_or_else(|| self.image(self.edges[edge].first));
-        EdgeCurve { span }
+        span.unwrap_or_else(|| self.image(self.edges[edge].first))
     }
 
     /// The stretch of the file's own curve in space that a coedge follows, in its direction.

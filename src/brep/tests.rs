@@ -82,8 +82,7 @@ fn the_curve_of_an_edge_runs_between_its_vertices() {
         let faces = shaken(&known_solid(seed).faces, seed, 0.0);
         let brep = sewn(&faces);
         for edge in brep.edges.ids() {
-            let (span, ends) =
-                (brep.edge_curve(edge).span, brep.vertices_of(edge).map(|end| brep.vertices[end]));
+            let (span, ends) = (brep.edge_curve(edge), brep.vertices_of(edge).map(|end| brep.vertices[end]));
             assert!(span.start().distance(ends[0]).max(span.end().distance(ends[1])) < 1e-5, "seed {seed}");
         }
     }

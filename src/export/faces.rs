@@ -14,15 +14,13 @@ use crate::iges::record::{SolidAssembly, SolidInstance};
 use crate::iges::{Code, DirectoryEntry, Document, EntityId, Finding, kind, schema};
 use crate::nasa::trimming::{BoundedSurface, CurvePair, bounded_surface};
 use crate::progress::Progress;
-use crate::shapes::write::{Entity, INDEPENDENT, PART, Writer};
+use crate::shapes::write::{Entity, INDEPENDENT, PARAMETRIC, PART, Writer};
 use crate::shapes::{self, Shapes, oriented_members};
 
 /// How near a fitted curve or surface comes unless a tolerance is given, as a share of its face's size.
 const FIT: f64 = 1e-6;
 /// A 142's flag for two curves that are equally good.
 const EITHER: i32 = 3;
-/// The use flag of a curve in a surface's parameters.
-const PARAMETRIC: u8 = 5;
 
 /// A face of a solid or shell, placed as that is.
 struct Member {

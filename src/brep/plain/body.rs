@@ -129,8 +129,7 @@ impl Builder<'_, '_> {
     fn vertex_at(&mut self, stop: &Stop) -> usize {
         let coedge = &self.brep.coedges[stop.coedge];
         let Some(edge) = coedge.edge.filter(|_| stop.splits) else { return self.vertex(coedge.vertices[0]) };
-        let (span, cuts) =
-            self.cuts.entry(edge).or_insert_with(|| (self.brep.edge_curve(edge).span, Vec::new()));
+        let (span, cuts) = self.cuts.entry(edge).or_insert_with(|| (self.brep.edge_curve(edge), Vec::new()));
         let t = span.curve.closest(stop.at.point, span.range());
         let point = span.curve.point(t);
         let near = cuts
@@ -246,7 +245,7 @@ impl Builder<'_, '_> {
                 PlainCurve::of_edge(span, vertices.map(|n| points[n]), vertices[0] == vertices[1], tolerance)
             };
             let curve = match course {
-                Course::Whole(edge) => along(&brep.edge_curve(edge).span),
+                Course::Whole(edge) => along(&brep.edge_curve(edge)),
                 Course::Part(span) => along(&span),
                 Course::Seam(curve) => curve,
             };

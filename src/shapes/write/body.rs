@@ -1,12 +1,10 @@
 //! A plain body as a solid (186) or an open shell (514).
 
-use super::{Edge, Entity, LoopMember, Oriented, PART, Writer};
+use super::{Edge, Entity, LoopMember, Oriented, PARAMETRIC, PART, Writer};
 use crate::brep::{Looks, PlainBody, PlainFace, PlainLoop, PlainSurface, PlainTrim};
 use crate::geometry::Surface;
 use crate::iges::{DirectoryEntry, EntityId};
 
-/// The use flag of a curve in a surface's parameters.
-const PARAMETRIC: u8 = 5;
 /// The hierarchy flag that leaves an entity's parts their own colours and levels.
 const EACH_ITS_OWN: u8 = 1;
 

@@ -28,6 +28,8 @@ use crate::iges::{DirectoryEntry, Document, EntityId, Family, Param, form, kind,
 const PHYSICAL: u8 = 1;
 const ANNOTATION: u8 = 1;
 const DEFINITION: u8 = 2;
+/// The use flag of a curve in a surface's parameters.
+pub(crate) const PARAMETRIC: u8 = 5;
 const TRANSPARENCY: &str = "TRANSPARENCY";
 const PLOTTED: &str = "PLOTTED";
 
