@@ -73,9 +73,9 @@ pub(super) fn sheet(
     Ok(Sheet { scene, size: Some(PAPER), name: title.into() })
 }
 
-/// The axes of a part's stock that lie nearest to the model's, and its size along them.
+/// The axes of a part's own box, in the order that lies nearest to the model's, and its size along them.
 fn upright(part: &ListedPart) -> (DMat3, DVec3) {
-    let (axes, size) = (part.stock.axes, part.stock.size);
+    let (axes, size) = (part.overall.axes, part.overall.size);
     let nearest = |axis: DVec3, taken: Option<usize>| {
         let free = (0..3).filter(|&side| Some(side) != taken);
         free.max_by(|&a, &b| axes.col(a).dot(axis).abs().total_cmp(&axes.col(b).dot(axis).abs())).unwrap_or(0)
@@ -221,7 +221,7 @@ impl Page {
     fn wrapped(&mut self, indent: f64, text: &str) {
         let mut line = String::new();
         for word in text.split_inclusive(' ') {
-            if !line.is_empty() && natural_width(&format!("{line}{word}"), LETTER) > Self::room(indent) * 1.2
+            if !line.is_empty() && natural_width(&format!("{line}{word}"), LETTER) > Self::room(indent) * 1.35
             {
                 self.row(indent, std::mem::take(&mut line).trim_end(), LETTER);
             }

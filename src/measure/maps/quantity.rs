@@ -26,12 +26,19 @@ impl Quantity<'_> {
                 let inward = -normal;
                 let is_exit =
                     |it: &Touch| it.normal.dot(inward) > if it.distance > slack { 0.05 } else { 0.9 };
-                gauge.cast(point, inward, [-slack, f64::INFINITY], is_exit).map_or(size, |end| {
-                    let exact = gauge.settle(end.face, end.point, end.normal);
-                    let through = (exact.point - point).dot(exact.normal) / inward.dot(exact.normal);
-                    if (through - end.distance).abs() <= 4.0 * slack { through } else { end.distance }
-                        .max(0.0)
-                })
+                // From beside a rounded edge a ray may pass outside the facets opposite.
+                let (x, y) = normal.normalize_or(DVec3::Z).any_orthonormal_pair();
+                let mut starts =
+                    [DVec3::ZERO, x, -x, y, -y].into_iter().map(|aside| point + aside * 2.0 * slack);
+                starts.find_map(|start| gauge.cast(start, inward, [-slack, f64::INFINITY], is_exit)).map_or(
+                    size,
+                    |end| {
+                        let exact = gauge.settle(end.face, end.point, end.normal);
+                        let through = (exact.point - point).dot(exact.normal) / inward.dot(exact.normal);
+                        if (through - end.distance).abs() <= 4.0 * slack { through } else { end.distance }
+                            .max(0.0)
+                    },
+                )
             }
             Self::Draft(pull) => {
                 let degrees = normal.dot(pull).clamp(-1.0, 1.0).asin().to_degrees();

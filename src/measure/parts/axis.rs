@@ -8,7 +8,7 @@ use crate::geometry::{FaceForm, Range, Surface};
 use crate::measure::workpiece::Facing;
 
 /// Directions that differ by fewer radians than this were meant to be the same.
-pub(in crate::measure) const ALIGNED: f64 = 2e-3;
+pub(super) const ALIGNED: f64 = 2e-3;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Axis {

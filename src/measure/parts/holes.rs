@@ -79,7 +79,25 @@ pub(super) fn holes(gauge: &Gauge, forms: &[Form]) -> (Vec<Hole>, Vec<bool>) {
         }
     }
     holes.sort_by(|a, b| a.diameter.total_cmp(&b.diameter));
+    let is_root = |(n, hole): (usize, &Hole)| {
+        holes[..n]
+            .iter()
+            .take_while(|other| other.diameter < hole.diameter * (1.0 - SAME))
+            .any(|it| it.runs_through(hole))
+    };
+    let mut is_root = holes.iter().enumerate().map(is_root).collect::<Vec<_>>().into_iter();
+    holes.retain(|_| is_root.next() == Some(false));
     (holes, in_hole)
+}
+
+impl Hole {
+    /// Whether `wider` lies round part of it, as the root of a modelled thread does.
+    fn runs_through(&self, wider: &Self) -> bool {
+        let axis = Axis { origin: self.position, direction: self.direction };
+        let middle = wider.position + wider.direction * wider.depth / 2.0;
+        Axis { origin: middle, direction: wider.direction }.is_along(axis, self.diameter * SAME)
+            && (0.0..self.depth).contains(&axis.height(middle))
+    }
 }
 
 impl Step {

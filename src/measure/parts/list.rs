@@ -24,6 +24,8 @@ pub(crate) struct ListedPart {
     pub(crate) name: String,
     pub(crate) members: Vec<Member>,
     pub(crate) stock: Stock,
+    /// The box that is square to its largest faces, which the least one need not be.
+    pub(crate) overall: Stock,
     pub(crate) bar: Option<Bar>,
     pub(crate) area: f64,
     /// None unless it is a solid.
@@ -72,6 +74,7 @@ impl ListedPart {
             name,
             members,
             stock: least_box(&gauge, &forms),
+            overall: stock::square_box(&gauge, &forms),
             bar: stock::round_bar(&gauge, &forms),
             area: moments.area,
             bulk,
@@ -91,7 +94,7 @@ impl ListedPart {
     pub(crate) fn caveat(&self) -> Option<String> {
         let missing = "so it has no volume, mass or wall";
         match (self.bulk, self.gaps.len()) {
-            (None, 0) => Some(format!("it is no solid, {missing}")),
+            (None, 0) => Some(format!("it is not a whole solid, {missing}")),
             (None, 1) => Some(format!("it is open along 1 edge, {missing}")),
             (None, edges) => Some(format!("it is open along {edges} edges, {missing}")),
             _ if self.exact => None,

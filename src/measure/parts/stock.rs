@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use glam::{DMat3, DQuat, DVec2, DVec3, dvec3};
 
-use super::axis::Axis;
+use super::axis::{ALIGNED, Axis};
 use crate::geometry::{Bounds, FaceForm, Plane};
 use crate::measure::least::least;
 use crate::measure::workpiece::{Form, Gauge};
@@ -83,6 +83,15 @@ pub(in crate::measure) fn least_box(gauge: &Gauge, forms: &[Form]) -> Stock {
         if volume(rival.size) < volume(best.size) * (1.0 - WORTH_TILTING) { rival } else { best }
     };
     principal.into_iter().chain(tilted).map(|axes| pressed(gauge, axes)).fold(stock, better)
+}
+
+/// The box that is square to the part's largest faces, or else to the model's axes: the one to draw it in.
+pub(super) fn square_box(gauge: &Gauge, forms: &[Form]) -> Stock {
+    let mut directions = face_directions(gauge, forms).into_iter().chain(DVec3::AXES);
+    let z = directions.next().unwrap_or(DVec3::Z);
+    let across = directions.find(|direction| direction.dot(z).abs() < ALIGNED);
+    let x = across.map_or(z.any_orthonormal_vector(), |it| it.reject_from_normalized(z).normalize());
+    pressed(gauge, DMat3::from_cols(x, z.cross(x), z))
 }
 
 /// The normals of flat faces and the axes of round ones.

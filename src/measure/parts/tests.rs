@@ -127,6 +127,22 @@ fn instances_count_by_their_scale() {
 }
 
 #[test]
+fn a_solid_whose_void_is_open_has_no_mass() {
+    let list = list(&document(&[
+        "status=00010000: 116,0,0,0;",
+        "status=00010000: 196,1,9;",
+        "status=00010000 form=1: 510,3,0,0;",
+        "status=00010000 form=1: 514,1,5,1;",
+        &format!("status=00010000: {}", turned_line([(2, 0), (2, 3)])),
+        "status=00010000 form=1: 510,9,0,0;",
+        "status=00010000 form=1: 514,1,11,1;",
+        "186,7,1,1,13,0;",
+    ]));
+    assert_close(list.parts[0].area, 324.0 * PI);
+    assert!(list.parts.iter().all(|part| part.bulk.is_none()));
+}
+
+#[test]
 fn an_open_body_has_its_hole_but_no_mass() {
     let profiles = [[(5, 8), (20, 8)], [(5, 0), (5, 8)], [(20, 0), (20, 8)]].map(turned_line);
     let list = list(&document(&profiles.each_ref().map(String::as_str)));

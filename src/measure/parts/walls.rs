@@ -15,6 +15,9 @@ use crate::progress::{Cancelled, Progress};
 const OPPOSED: f64 = 0.94;
 /// The least and the greatest distance between rays, as shares of the part's size.
 const SPACING: [f64; 2] = [0.01, 0.1];
+/// About how many rays a part gets, and the range of each face's share. Every triangle gets one all the same.
+const RAYS: f64 = 20_000.0;
+const RAYS_PER_FACE: [f64; 2] = [16.0, 1000.0];
 /// How many pairs of faces are measured exactly, at most.
 const MAX_PAIRS: usize = 200;
 const MAX_MOVES: usize = 24;
@@ -61,6 +64,11 @@ fn rays_from(gauge: &Gauge, face: usize, mut reach: f64) -> Vec<Ray> {
     let (own, margin) = (&workpiece.faces[face], 2.0 * workpiece.slack);
     let width = 2.0 * own.moments.area / perimeter(&own.mesh);
     let [finest, coarsest] = SPACING.map(|share| share * workpiece.bounds.diagonal());
+    let spacing = width.max(finest).min(coarsest);
+    // Each sliver of a long fillet would otherwise have a whole row of rays.
+    let rows: f64 = own.mesh.corners().map(|[a, b, c]| a.distance(b).max(a.distance(c)) / spacing).sum();
+    let allowed = (RAYS / workpiece.faces.len() as f64).clamp(RAYS_PER_FACE[0], RAYS_PER_FACE[1]);
+    let spacing = spacing * (rows / allowed).max(1.0);
     let is_curved = own.region.as_ref().is_some_and(|region| !region.is_flat());
     for corners @ [a, b, c] in own.mesh.corners() {
         let Some(inward) = (c - a).cross(b - a).try_normalize() else { continue };
@@ -68,7 +76,7 @@ fn rays_from(gauge: &Gauge, face: usize, mut reach: f64) -> Vec<Ray> {
         let from = if is_curved { -margin } else { 0.0 };
         let is_exit =
             |touch: &Touch| touch.normal.dot(inward) > if touch.distance > 0.0 { 0.0 } else { OPPOSED };
-        for start in spread(corners, width.max(finest).min(coarsest)) {
+        for start in spread(corners, spacing) {
             let end = gauge.cast(start, inward, [from, reach], is_exit);
             let Some(end) = end.filter(|end| end.normal.dot(inward) > OPPOSED) else { continue };
             reach = reach.min(end.distance.max(margin) * 1.25 + margin);

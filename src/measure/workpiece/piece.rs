@@ -190,7 +190,7 @@ impl Facing {
     }
 }
 
-/// Of the region if its area bears out the mesh's. If not, as where trims cross, it is dropped for the mesh.
+/// Of the region if its area bears out the mesh's. If not, it is dropped for the mesh.
 pub(in crate::measure) fn checked_moments(
     mesh: &Mesh,
     region: &mut Option<Region>,

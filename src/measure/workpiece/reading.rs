@@ -160,6 +160,8 @@ pub(in crate::measure) fn bodies_in<'l>(
             let nearest = nearest.map(|(other, width)| (entity(other), width));
             gaps.entry(face).or_default().push(Gap { face: entity(face), place, bounds, nearest });
         }
+        // An open shell of a solid may have been meant as a void in the closed one.
+        let is_whole = group.solid.is_none() || brep.shells.iter().all(|shell| shell.closed);
         let of_body = |body: &Body| {
             progress.check()?;
             let shells = [body.shell].into_iter().chain(body.voids.iter().copied());
@@ -169,7 +171,8 @@ pub(in crate::measure) fn bodies_in<'l>(
             let is_wanted = leaves.iter().any(|leaf| wanted(leaf));
             let workpiece = is_wanted.then(|| {
                 let gaps = faces.iter().filter_map(|face| gaps.get(face)).flatten().copied().collect();
-                let (closed, slack) = (brep.shells[body.shell].closed, 1.25 * brep.precision.guide.chord);
+                let (closed, slack) =
+                    (is_whole && brep.shells[body.shell].closed, 1.25 * brep.precision.guide.chord);
                 Workpiece::new(facings(&brep, &faces, &leaves, &meshes), closed, gaps, slack)
             });
             Ok(workpiece.map(|workpiece| Found { workpiece, leaves, solid: group.solid }))
