@@ -319,7 +319,7 @@ fn an_overlaid_file_is_drawn_and_measured_in_its_own_unit() {
     window.harness.state_mut().perform(Request::ToggleOverlay(other));
     key(&mut window, Key::M);
     window.click_at(dvec3(18.0, 0.0, 0.0));
-    window.click_at(dvec3(18.0, 25.4, 0.0));
+    window.click_at(dvec3(22.0, 25.4, 0.0));
     assert!(window.shows("0.000, 25.400, 0.000 mm"));
 }
 
