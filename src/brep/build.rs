@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::model::{Brep, Coedge, Edge, Face, Loop, Shell};
 use super::precision::Precision;
+use super::repair::Repair;
 use super::sets::Sets;
 use super::sewing::{Partner, Sewing, State};
 use super::support::Support;
@@ -46,22 +47,27 @@ impl<'a> Brep<'a> {
             (Vec::with_capacity(sources.len()), Vec::new(), Vec::new());
         for (face, boundary) in boundaries.into_iter().enumerate() {
             supports.push(boundary.support);
+            let had_rings = !boundary.rings.is_empty();
             rings.extend(boundary.rings.into_iter().map(|ring| (face, ring.sides)));
-            notes.push((boundary.wraps, boundary.repairs));
+            notes.push((boundary.wraps, boundary.repairs, had_rings));
         }
         let mut sewing = Sewing::new(&supports, rings.into_iter(), count, precision);
         sew(&mut sewing);
         let twins = std::mem::take(&mut sewing.twins);
         let (mut brep, loops_of) = Self::of_links(sewing, &supports, precision);
-        let face = |((&source, support), ((wraps, repairs), loops)): ((&&'a geometry::Face, _), _)| Face {
-            source,
-            support,
-            loops,
-            reversed: source.reversed,
-            wraps,
-            shell: None,
-            twin: None,
-            repairs,
+        let face = |((&source, support), (note, loops)): ((&&'a geometry::Face, _), (_, Ids<LoopId>))| {
+            let (wraps, mut repairs, had_rings): (_, Vec<Repair>, bool) = note;
+            repairs.extend((had_rings && loops.iter().len() == 0).then_some(Repair::Vanished));
+            Face {
+                source,
+                support,
+                loops,
+                reversed: source.reversed,
+                wraps,
+                shell: None,
+                twin: None,
+                repairs,
+            }
         };
         let faces = sources.iter().zip(supports).zip(notes.into_iter().zip(loops_of));
         brep.faces = faces.map(face).collect::<Vec<_>>().into();

@@ -16,6 +16,8 @@ pub(crate) enum Repair {
     OffSurface(f64),
     /// A loop goes round its surface, and no other goes with it.
     Unclosed,
+    /// All of it is no larger than the gaps, and has shrunk to a point.
+    Vanished,
 }
 
 impl fmt::Display for Repair {
@@ -37,6 +39,7 @@ impl fmt::Display for Repair {
                 f,
                 "its trims go round the surface and enclose nothing; the surface's own edge closes it"
             ),
+            Self::Vanished => write!(f, "it is no larger than the gaps between faces, and was left out"),
             Self::OffSurface(distance) => {
                 write!(f, "a trim lies {} from the surface, and was projected onto it", rounded(*distance))
             }

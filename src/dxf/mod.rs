@@ -23,7 +23,6 @@ mod writer;
 
 use std::sync::Arc;
 
-pub(crate) use crate::shapes::write::hidden_edges;
 pub(crate) use axes::world_from_entity;
 pub(crate) use source::was_saved_in_model;
 pub(crate) use units::insunits;

@@ -7,7 +7,7 @@ use super::edges::EdgePoints;
 use super::interior::{Border, Filled, Seam, fill};
 use super::model::Mesh;
 use super::repair::Repair;
-use crate::brep::{Brep, EdgeId, EdgeKind, FaceId, Facets, Id, Precision, ShellId, guarded};
+use crate::brep::{self, Brep, EdgeId, EdgeKind, FaceId, Facets, Id, Precision, ShellId, guarded};
 use crate::geometry::{Face, Tolerance};
 use crate::progress::{Cancelled, Progress, batch_size};
 
@@ -115,6 +115,9 @@ impl Mesher<'_> {
     ) -> Result<Filled, Cancelled> {
         self.progress.check()?;
         let face = &edges.brep.faces[id];
+        if face.repairs.contains(&brep::Repair::Vanished) {
+            return Ok(Filled::default());
+        }
         let on_surface = || {
             let whole = Border::new(edges, id);
             let mut border = match seam {

@@ -10,13 +10,13 @@ use crate::brep::Looks;
 use crate::export::dxf::level_names;
 use crate::iges::{Document, EntityId};
 
-pub(super) struct Wardrobe<'a> {
+pub(super) struct LooksReader<'a> {
     doc: &'a Document,
     /// By the directory's level field.
     layers: FxHashMap<i32, Arc<[(i32, String)]>>,
 }
 
-impl<'a> Wardrobe<'a> {
+impl<'a> LooksReader<'a> {
     pub(super) fn of_each_source(assembly: &'a Assembly) -> Vec<Self> {
         let mut fields = vec![FxHashSet::default(); assembly.sources.len()];
         fields[0].extend(assembly.instances.iter().map(|instance| instance.style.level));

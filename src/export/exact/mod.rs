@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use report::Report;
 
-use self::looks::Wardrobe;
+use self::looks::LooksReader;
 use self::part::{Made, Maker};
 use self::variants::{Placing, Variant, variants};
 use super::error::{Error, counted};
@@ -79,11 +79,11 @@ impl Exact {
         }
 
         job.progress.begin("Sewing", 2 * leaves().filter(|leaf| has_faces(leaf)).count());
-        let wardrobes = Wardrobe::of_each_source(&assembly);
+        let looks_readers = LooksReader::of_each_source(&assembly);
         let make = |variant: &Variant, figure: &Figure| {
-            let (source, wardrobe) = (&assembly.sources[figure.source], &wardrobes[figure.source]);
+            let (source, looks_reader) = (&assembly.sources[figure.source], &looks_readers[figure.source]);
             let instance = &assembly.instances[variant.instance];
-            Maker { job, source, figure, wardrobe, instance, variant }.make()
+            Maker { job, source, figure, looks_reader, instance, variant }.make()
         };
         let each = variants.par_iter().map(|variant| make(variant, figure_of(variant)));
         let mut made: Vec<Made> = each.collect::<Result<_, _>>()?;
@@ -102,7 +102,7 @@ impl Exact {
         for (variant, made) in variants.iter().zip(made) {
             let occurrence = |placing: &Placing| {
                 let (part, instance) = (places[placing.variant]?, &assembly.instances[placing.instance]);
-                let mut looks = wardrobes[0].looks(instance.entity?, instance.style);
+                let mut looks = looks_readers[0].looks(instance.entity?, instance.style);
                 if looks.name.is_empty() {
                     looks.name = parts[part].name.clone();
                 }

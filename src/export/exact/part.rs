@@ -3,7 +3,7 @@
 use glam::{DAffine3, DMat3};
 use rayon::prelude::*;
 
-use super::looks::Wardrobe;
+use super::looks::LooksReader;
 use super::report::{BodyReport, Change, FreeEdge, Report};
 use super::variants::Variant;
 use crate::assembly::{Figure, Instance, Leaf, Role, Source};
@@ -25,7 +25,7 @@ pub(super) struct Maker<'a> {
     pub(super) job: &'a Job<'a>,
     pub(super) source: &'a Source,
     pub(super) figure: &'a Figure,
-    pub(super) wardrobe: &'a Wardrobe<'a>,
+    pub(super) looks_reader: &'a LooksReader<'a>,
     pub(super) instance: &'a Instance,
     pub(super) variant: &'a Variant,
 }
@@ -86,7 +86,8 @@ impl Maker<'_> {
     /// Its figure's name, and what has been done to it.
     fn name(&self) -> String {
         let Some(placer) = self.instance.entity else { return self.job.source.title.into() };
-        let own = self.figure.definition.map_or(String::new(), |definition| self.wardrobe.name(definition));
+        let own =
+            self.figure.definition.map_or(String::new(), |definition| self.looks_reader.name(definition));
         let name = if own.is_empty() {
             self.source.shown_as(self.figure.definition.unwrap_or(placer)).to_string()
         } else {
@@ -109,7 +110,7 @@ impl Maker<'_> {
     fn looks(&self, leaf: &Leaf) -> Looks {
         let (own, handed) = (leaf.style.colour, self.instance.style.colour);
         let colour = if self.instance.overrides { handed.or(own) } else { own.or(handed) };
-        Looks { colour, ..self.wardrobe.looks(leaf.entity, leaf.style) }
+        Looks { colour, ..self.looks_reader.looks(leaf.entity, leaf.style) }
     }
 
     fn label(&self, entity: EntityId) -> String {
@@ -135,7 +136,7 @@ impl Maker<'_> {
         made.resolution = self.resolution(brep.precision.size);
 
         // A primitive's name is its body's, and not that of each face.
-        let name = group.solid.map_or(String::new(), |solid| self.wardrobe.name(solid));
+        let name = group.solid.map_or(String::new(), |solid| self.looks_reader.name(solid));
         let looks = |face: FaceId| {
             let looks = self.looks(leaf(face));
             if Some(leaf(face).entity) == group.solid {

@@ -9,12 +9,13 @@ use super::read_face::{ReadFace, bodies_of, face_findings};
 use super::{Drawn, LeafReader, Painter, Piece, Slot};
 use crate::assembly::Leaf;
 use crate::brep::{EdgeKind, Precision, ShellId};
-use crate::dxf;
+
 use crate::geometry::{Bounds, BoxTree, Face, distance_to_segment};
 use crate::iges::{EntityId, Finding};
 use crate::mesh::{FaceMesh, Mesh, MeshEdge, Preview};
 use crate::progress::Cancelled;
 use crate::scene::{ItemKind, Shape};
+use crate::shapes::write::hidden_edges;
 
 /// How a face came out of sewing, which its new neighbours must agree with.
 #[derive(Debug, Clone, Copy)]
@@ -172,7 +173,7 @@ impl Body<'_> {
             if turn {
                 mesh.turn_over();
             }
-            hide_edges(&mut mesh, &read.face, dxf::hidden_edges(painter.source.doc, leaf.entity));
+            hide_edges(&mut mesh, &read.face, hidden_edges(painter.source.doc, leaf.entity));
             let old = self.slots[member].sewn().and_then(|(drawn, _)| drawn.mesh());
             mesh.closed = old.filter(|_| !whole).map_or(mesh.closed, |old| old.closed);
             let mesh = old.filter(|old| ***old == mesh).cloned().unwrap_or_else(|| Arc::new(mesh));

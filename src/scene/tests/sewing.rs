@@ -155,3 +155,18 @@ fn a_part_that_its_writer_spread_over_subfigures_is_sewn() {
     }
     assert_near(closed_volume(&model.scene()), 8.0);
 }
+
+#[test]
+fn a_speck_of_a_face_at_the_tip_of_a_cone_is_left_out_with_a_warning() {
+    let mut model = Model::new();
+    let (axis, slant) =
+        (model.line([0.0; 3], [0.0, 0.0, 1.0]), model.line([2.0, 0.0, 0.0], [1e-4, 0.0, 3.0]));
+    model.add(format!("120,{axis},{slant},0,{};", 2.0 * PI));
+    for (z, radius) in [(0.0, 2.0), (3.0, 1e-4)] {
+        let rim = model.circle([0.0, 0.0, z], radius);
+        model.add(format!("form=1: 108,0,0,1,{z},{rim},0,0,0,0;"));
+    }
+    let scene = model.scene();
+    assert_near(closed_volume(&scene), 4.0 * PI);
+    assert_eq!(codes(&scene), [Code::FaceRepaired]);
+}
