@@ -26,7 +26,7 @@ mod tracing;
 mod trims;
 
 pub(crate) use guard::guarded;
-pub(crate) use model::{Body, Brep, Coedge, Edge, EdgeKind, Face, Loop, Shell};
+pub(crate) use model::{Body, Brep, EdgeKind, Face};
 pub(crate) use openings::FreeEdge;
 pub(crate) use orient::{Facets, encloses};
 pub(crate) use plain::{

@@ -26,7 +26,7 @@ pub(crate) use analytic::{Analytic, AnalyticShape, Plane};
 pub(crate) use arc_length::ArcLength;
 pub(crate) use bounds::Bounds;
 pub(crate) use box_tree::BoxTree;
-pub(crate) use chain::{Link, better_order};
+pub(crate) use chain::better_order;
 pub(crate) use chart::{Chart, widest_clearing};
 pub(crate) use closest::{along_segment, distance_to_segment};
 pub(crate) use conic::{Conic, ConicKind};

@@ -19,6 +19,7 @@ pub(crate) use budget::PointBudget;
 pub(crate) use model::{Mesh, MeshEdge, Polylines, position_key};
 pub(crate) use repair::Repair;
 
+// Meshes are asked for and described in these terms.
 pub(crate) use crate::brep::EdgeKind;
 pub(crate) use crate::geometry::Tolerance;
 pub(crate) use crate::geometry::sampling::{polyline, span_polyline};

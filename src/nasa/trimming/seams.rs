@@ -4,7 +4,7 @@
 //! rings that wind round a closed surface are joined along the seam into one. Any other ring that
 //! crosses a seam is cut there, as the boundary entity allows.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 use super::paths;
 use super::rings::{Edge, Ring, Unfolding};

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::read_face::{ReadFace, bodies_of, face_findings};
-use super::{Drawn, LeafReader, Painter, Piece, Slot};
+use super::{Drawn, Painter, Piece, Slot};
 use crate::assembly::Leaf;
 use crate::brep::{EdgeKind, Precision, ShellId};
 

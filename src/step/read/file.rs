@@ -163,7 +163,9 @@ fn parts(body: &[u8]) -> impl Iterator<Item = (Cow<'_, [u8]>, Lexer<'_>)> {
     let mut lexer = Lexer(body);
     let (is_complex, mut is_first) = (lexer.take(b'('), true);
     std::iter::from_fn(move || {
-        if !std::mem::take(&mut is_first) && !(is_complex && lexer.peek() == b'(' && lexer.skip_value()) {
+        let has_more =
+            std::mem::take(&mut is_first) || is_complex && lexer.peek() == b'(' && lexer.skip_value();
+        if !has_more {
             return None;
         }
         let keyword = lexer.keyword();
