@@ -6,16 +6,16 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::error::Error;
+use super::error::{Error, counted};
 use super::exact::{Exact, Others, Remarks};
 use super::job::Job;
 use crate::brep::{Looks, PlainModel, PlainPart, Wire};
 use crate::edit;
-use crate::iges::{DirectoryEntry, Document, EntityId, Global};
+use crate::iges::{DirectoryEntry, Document, EntityId, Global, kind};
 use crate::shapes::write::{Entity, INDEPENDENT, PART, Writer};
 
 pub(super) fn healed(job: &Job) -> Result<(Document, Remarks), Error> {
-    let Exact { model, kept, remarks } = Exact::of(job, Others::Kept)?;
+    let Exact { model, kept, mut remarks } = Exact::of(job, Others::Kept)?;
     if remarks.report.solids() == 0 {
         let openings = remarks.report.openings();
         return Err(Error::Refused(match remarks.report.bodies.is_empty() {
@@ -24,6 +24,12 @@ pub(super) fn healed(job: &Job) -> Result<(Document, Remarks), Error> {
         }));
     }
     let source = job.source.document;
+    let drawings = source.ids_of_kind(kind::DRAWING).count();
+    if drawings > 0 && job.options.only.is_none() {
+        remarks
+            .notes
+            .push(format!("a file of solids has no sheets; left out: {}", counted(drawings, "drawing")));
+    }
     let mut document = match kept.is_empty() {
         true => Document::new(source.global().clone()),
         false => {
@@ -83,7 +89,7 @@ fn members(
         members.push(writer.body(entry, body).ok_or_else(degenerate)?);
     }
     for (wire, looks) in &part.wires {
-        let entry = writer.dressed(entry, looks);
+        let entry = writer.styled(entry, looks);
         members.extend(match wire {
             Wire::Curve(curve) => writer.curve(entry, &curve.to_curve()),
             Wire::Point(point) => Some(writer.add_named(entry, Entity::point(*point), &looks.name)),
@@ -94,7 +100,7 @@ fn members(
         let entry = DirectoryEntry {
             colour: 0,
             matrix: writer.matrix(&each.outer_from_part),
-            ..writer.dressed(entry, &each.looks)
+            ..writer.styled(entry, &each.looks)
         };
         let instance = Entity::instance(subfigures[each.part].0, DVec3::ZERO, 1.0);
         members.push(writer.add_named(entry, instance, &each.looks.name));

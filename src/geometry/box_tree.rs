@@ -98,7 +98,9 @@ fn split(entries: &mut [(Bounds, usize)], nodes: &mut [Bounds], node: usize) {
         return;
     }
     nodes[node] = entries.iter().fold(Bounds::EMPTY, |all, (each, _)| all.union(*each));
-    let (axis, half) = (nodes[node].size().max_position(), entries.len() / 2);
+    // By their centres: long boxes that lie side by side cannot be parted along their length.
+    let spread = Bounds::of(entries.iter().map(|(each, _)| each.centre())).size();
+    let (axis, half) = (spread.max_position(), entries.len() / 2);
     let place = |each: &Bounds| each.min[axis] + each.max[axis];
     entries.select_nth_unstable_by(half, |a, b| place(&a.0).total_cmp(&place(&b.0)));
     let (low, high) = entries.split_at_mut(half);

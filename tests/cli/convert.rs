@@ -195,7 +195,7 @@ fn a_refusal_names_its_cause_and_harms_no_file() {
     folder.write("old.stl", "old");
     let refusals = [
         ("absent.igs old.stl", "absent.igs"),
-        ("in.igs out.step", ".stl"),
+        ("in.igs out.sat", ".stl"),
         ("in.igs ./in.igs --normalize", "never overwrites"),
         ("in.igs old.stl --only D99", "D99"),
         ("in.igs old.stl --drawing 2", "0 drawings"),

@@ -1,5 +1,6 @@
 //! `igescope info`, against what Open CASCADE measures of the part that it modelled.
 
+use crate::fixture::iges;
 use crate::support::Folder;
 
 #[test]
@@ -18,7 +19,7 @@ fn a_face_that_fails_is_listed_with_its_place() {
     let folder = Folder::with(&["housing.igs"]);
     let before = folder.succeed("info housing.igs").stdout;
     assert!(before.contains("Boolean tree") && !before.contains("error"));
-    folder.succeed("edit housing.igs broken.igs --set D1.p1=1e20");
+    folder.write("broken.igs", iges(&["150,1.E20,1.,1.;"]));
     let after = folder.succeed("info broken.igs").stdout;
     assert!(after.lines().any(|line| line.starts_with("error: D") && line.contains(", line ")), "{after}");
 }

@@ -36,7 +36,7 @@ pub(super) struct Exact {
 pub(super) struct Remarks {
     pub(super) report: Report,
     findings: Vec<Finding>,
-    notes: Vec<String>,
+    pub(super) notes: Vec<String>,
 }
 
 /// What becomes of the top level's entities that have nothing to do with faces.

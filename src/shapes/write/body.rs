@@ -17,7 +17,7 @@ struct Lists {
 
 impl Writer {
     /// `entry` with the colour and the first layer of `looks`.
-    pub(crate) fn dressed(&mut self, entry: DirectoryEntry, looks: &Looks) -> DirectoryEntry {
+    pub(crate) fn styled(&mut self, entry: DirectoryEntry, looks: &Looks) -> DirectoryEntry {
         let colour = looks.colour.map_or(0, |rgb| self.colour(rgb));
         DirectoryEntry { colour, level: looks.layers.first().map_or(0, |layer| layer.0), ..entry }
     }
@@ -46,7 +46,7 @@ impl Writer {
         if body.faces().any(|face| face.looks.layers != first.layers) {
             shared.layers = Default::default();
         }
-        let mut entry = self.dressed(entry, &shared);
+        let mut entry = self.styled(entry, &shared);
         entry.status.hierarchy = EACH_ITS_OWN;
         let whole = if body.closed {
             let shells: Vec<EntityId> = shells.into_iter().map(|shell| self.add(PART, shell)).collect();
@@ -101,7 +101,7 @@ impl Writer {
         };
         let loops: Vec<EntityId> = face.loops.iter().map(boundary).collect();
         let (entry, record) =
-            (self.dressed(PART, &face.looks), Entity::face(surface.id, &loops, face.has_outer_loop));
+            (self.styled(PART, &face.looks), Entity::face(surface.id, &loops, face.has_outer_loop));
         Some((self.add_named(entry, record, &face.looks.name), reversed))
     }
 }
