@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::{Outcome, Verdict, terminal};
 use crate::files::{self, Format, Opened};
 use crate::iges::{Code, Document, Finding, Severity, schema};
-use crate::measure::{Chosen, Model, Totals};
+use crate::measure::{Chosen, PlacedScene, Totals};
 use crate::progress::{Cancelled, Progress};
 use crate::scene::{self, Options, Scene, Shape};
 
@@ -93,7 +93,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     let scene = Arc::new(scene::build(&opened.document, &options, &Progress::default())?);
     let mut report = Report::new(&args.file, &opened, &scene);
     if report.faces <= MAX_EXACT_FACES && !scene.bounds.is_empty() {
-        report.make_exact(&Model {
+        report.make_exact(&PlacedScene {
             document: Arc::new(opened.document.clone()),
             scene: scene.clone(),
             scale: 1.0,
@@ -182,7 +182,7 @@ impl Report {
     }
 
     /// Takes the box from the exact shapes, and the other values too if every face has one.
-    fn make_exact(&mut self, model: &Model) -> Result<(), Cancelled> {
+    fn make_exact(&mut self, model: &PlacedScene) -> Result<(), Cancelled> {
         let has_few = model.spots().nth(MAX_EXACT_CURVES).is_none();
         let spots = model.spots().filter(|&spot| has_few || matches!(model.item(spot).shape, Shape::Mesh(_)));
         let totals = Totals::of(model, &Chosen::Spots(spots.collect()), &Progress::default())?;

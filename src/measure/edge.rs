@@ -6,10 +6,10 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::least::least;
-use super::model::{Model, Spot};
 use super::operands;
 use super::patch::Patch;
 use super::path::Path;
+use super::placed_scene::{PlacedScene, Spot};
 use crate::geometry::{
     Bounds, Circle, Conic, Curve, CurveForm, Leeway, Range, Surface, along_segment, distance_to_segment,
     steps,
@@ -63,7 +63,7 @@ impl Wire {
     }
 
     /// None unless the item is drawn as lines.
-    pub(crate) fn of_curve(model: &Model, spot: Spot) -> Option<Self> {
+    pub(crate) fn of_curve(model: &PlacedScene, spot: Spot) -> Option<Self> {
         let item = model.item(spot);
         let Shape::Lines(lines) = &item.shape else { return None };
         let placement = model.world_from_part(spot.instance);
@@ -188,7 +188,7 @@ impl Edge {
     }
 
     /// The whole circle, if this is an arc of a face's edge which the faces drawn near that one complete.
-    pub(crate) fn with_rest_of_rim(self, model: &Model, spot: Spot) -> Self {
+    pub(crate) fn with_rest_of_rim(self, model: &PlacedScene, spot: Spot) -> Self {
         let CurveForm::Circle(circle) = self.form else { return self };
         if self.is_closed() || !matches!(model.item(spot).shape, Shape::Mesh(_)) {
             return self;

@@ -6,13 +6,13 @@ use glam::DVec3;
 use rustc_hash::FxHashSet;
 
 use super::least::least;
-use super::model::{Model, Spot};
+use super::placed_scene::{PlacedScene, Spot};
 use crate::geometry::{Chart, SolidStep, Surface};
 use crate::mesh::{EdgeKind, Mesh, MeshEdge, position_key};
 use crate::shapes::Shapes;
 
 /// The surfaces of all the operands, in the world.
-pub(super) fn operand_surfaces(model: &Model, spot: Spot, shapes: &Shapes) -> Vec<Arc<Surface>> {
+pub(super) fn operand_surfaces(model: &PlacedScene, spot: Spot, shapes: &Shapes) -> Vec<Arc<Surface>> {
     let solid = shapes.reader().solid(model.item(spot).entity).ok();
     let Some(((steps, own), placement)) = solid.zip(model.world_from_entity(spot)) else { return Vec::new() };
     let faces = steps

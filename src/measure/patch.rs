@@ -5,9 +5,9 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use super::least::least;
-use super::model::{Model, Spot};
 use super::operands;
 use super::path::Path;
+use super::placed_scene::{PlacedScene, Spot};
 use super::workpiece::{checked_moments, closest_on_triangle};
 use crate::brep::mass::{self, Region};
 use crate::brep::{Brep, EdgeKind, Precision};
@@ -45,7 +45,7 @@ pub(super) struct Probe<'a> {
 
 impl Patch {
     /// None unless the item is a mesh. `shapes` reads the model's document.
-    pub(crate) fn new(model: &Model, spot: Spot, shapes: &Shapes) -> Option<Self> {
+    pub(crate) fn new(model: &PlacedScene, spot: Spot, shapes: &Shapes) -> Option<Self> {
         let item = model.item(spot);
         let Shape::Mesh(mesh) = &item.shape else { return None };
         let (mut mesh, placement) = (Mesh::clone(mesh), model.world_from_part(spot.instance));

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::edge::Edge;
-use super::model::Model;
 use super::patch::Patch;
+use super::placed_scene::PlacedScene;
 use super::totals::Chosen;
 
 #[derive(Clone)]
@@ -22,7 +22,7 @@ pub(crate) enum Subject {
         at: DVec3,
     },
     Body {
-        model: Model,
+        model: PlacedScene,
         chosen: Chosen,
     },
 }

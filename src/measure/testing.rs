@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat4, DQuat, dvec3};
 
-use super::{Bodies, Model};
+use super::{Bodies, PlacedScene};
 use crate::iges::Document;
 use crate::iges::testing::{add, document};
 use crate::progress::Progress;
@@ -33,10 +33,10 @@ pub(crate) fn turned_line(profile: [(i32, i32); 2]) -> String {
 }
 
 /// Meshed coarsely, so that a value read off the mesh would be plainly wrong.
-pub(crate) fn model(document: Document) -> Model {
+pub(crate) fn model(document: Document) -> PlacedScene {
     let options = scene::Options { chord_factor: 4.0, angle: 0.5, ..scene::Options::default() };
     let scene = scene::build(&document, &options, &Progress::default()).unwrap();
-    Model { document: Arc::new(document), scene: Arc::new(scene), scale: 1.0 }
+    PlacedScene { document: Arc::new(document), scene: Arc::new(scene), scale: 1.0 }
 }
 
 /// Adds a closed chain of lines through `corners` in the XY plane, and gives its pointer.

@@ -14,25 +14,25 @@ use crate::progress::Progress;
 use crate::scene::Item;
 use crate::shapes::Shapes;
 
-fn spot(model: &Model, pointer: i64) -> Spot {
+fn spot(model: &PlacedScene, pointer: i64) -> Spot {
     model.spots().find(|&spot| model.item(spot).entity == id(pointer)).unwrap()
 }
 
-fn patch(model: &Model, pointer: i64) -> Patch {
+fn patch(model: &PlacedScene, pointer: i64) -> Patch {
     Patch::new(model, spot(model, pointer), &Shapes::new(&model.document)).unwrap()
 }
 
-fn face(model: &Model, pointer: i64) -> Subject {
+fn face(model: &PlacedScene, pointer: i64) -> Subject {
     let patch = patch(model, pointer);
     let at = patch.mesh.corners().next().unwrap().iter().sum::<DVec3>() / 3.0;
     Subject::Face { at, patch: Arc::new(patch) }
 }
 
-fn curve(model: &Model, pointer: i64, near: DVec3) -> Subject {
+fn curve(model: &PlacedScene, pointer: i64, near: DVec3) -> Subject {
     Subject::Edge(Wire::of_curve(model, spot(model, pointer)).unwrap().edge_near(near).unwrap())
 }
 
-fn body(model: &Model) -> Subject {
+fn body(model: &PlacedScene) -> Subject {
     Subject::Body { chosen: Chosen::BodyOf(spot(model, 1)), model: model.clone() }
 }
 
@@ -185,7 +185,7 @@ fn a_polyline_is_measured_side_by_side_and_an_ellipse_is_no_circle() {
     assert_reads(&[curve(&curves, 3, DVec3::X)], "Curve", &[("Length", &[perimeter])]);
 }
 
-fn section(model: &Model, origin: DVec3, normal: DVec3) -> (Section, Outline) {
+fn section(model: &PlacedScene, origin: DVec3, normal: DVec3) -> (Section, SectionOutline) {
     let plane = Plane::new(origin, normal.normalize());
     let section =
         Section::new(std::slice::from_ref(model), &|_, _| true, plane, &Progress::default()).unwrap();

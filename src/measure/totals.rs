@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::edge::Wire;
-use super::model::{Model, Spot};
+use super::placed_scene::{PlacedScene, Spot};
 use super::workpiece::{Facing, Workpiece, assembly, bodies_in, checked_moments, furthest_on, scales_evenly};
 use crate::assembly::Leaf;
 use crate::brep::mass::{Moments, Probe};
@@ -50,7 +50,7 @@ fn key(entity: EntityId, owner: EntityId, matrix: Option<&DAffine3>) -> Key {
 }
 
 impl Totals {
-    pub(crate) fn of(model: &Model, chosen: &Chosen, progress: &Progress) -> Result<Self, Cancelled> {
+    pub(crate) fn of(model: &PlacedScene, chosen: &Chosen, progress: &Progress) -> Result<Self, Cancelled> {
         let mut spots = match chosen {
             Chosen::Spots(spots) => spots.to_vec(),
             Chosen::BodyOf(spot) => vec![*spot],
@@ -138,7 +138,7 @@ impl Totals {
     }
 
     /// Of a curve, or of a mesh that has no exact faces.
-    fn of_item(model: &Model, spot: Spot, all: &Bounds) -> Self {
+    fn of_item(model: &PlacedScene, spot: Spot, all: &Bounds) -> Self {
         let (item, placement) = (model.item(spot), model.world_from_part(spot.instance));
         match &item.shape {
             _ if item.kind == ItemKind::Annotation => Self::default(),
@@ -187,7 +187,11 @@ fn sides_reached(own: &Bounds, all: &Bounds, slack: f64) -> impl Iterator<Item =
 
 /// By the number of the part. What another file or a macro brings in is left out, since its items do not name
 /// their own entities; and so is all of a sheet, whose shapes are projections.
-fn sew(model: &Model, spots: &[Spot], progress: &Progress) -> Result<FxHashMap<usize, Sewn>, Cancelled> {
+fn sew(
+    model: &PlacedScene,
+    spots: &[Spot],
+    progress: &Progress,
+) -> Result<FxHashMap<usize, Sewn>, Cancelled> {
     let key_of = |item: &Item| key(item.entity, item.owner, item.part_from_parent.as_deref());
     let is_face =
         |item: &Item| matches!((item.kind, &item.shape), (ItemKind::Face | ItemKind::Solid, Shape::Mesh(_)));

@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::settings::ViewSettings;
 use crate::iges::Unit;
-use crate::measure::{Model, Value};
+use crate::measure::{PlacedScene, Value};
 
 const OFFERED: [Unit; 7] =
     [Unit::Millimetre, Unit::Centimetre, Unit::Metre, Unit::Micron, Unit::Inch, Unit::Foot, Unit::Mil];
@@ -20,7 +20,7 @@ pub(crate) struct Units {
 }
 
 impl Units {
-    pub(crate) fn new(settings: &ViewSettings, model: &Model) -> Self {
+    pub(crate) fn new(settings: &ViewSettings, model: &PlacedScene) -> Self {
         let chosen = Unit::ALL.into_iter().find(|unit| Some(unit.symbol()) == settings.unit.as_deref());
         let unit = chosen.unwrap_or(model.document.global().unit());
         Self {

@@ -32,7 +32,7 @@ pub(crate) struct World {
 
 pub(crate) struct Member {
     pub(crate) name: String,
-    pub(crate) model: measure::Model,
+    pub(crate) model: measure::PlacedScene,
     pub(crate) marks: Marks,
     pub(crate) tint: Option<Rgb>,
     /// The scene before a view had its say.
@@ -70,7 +70,7 @@ impl World {
                 let scale = model.scene.mm_per_unit / models[0].scene.mm_per_unit;
                 Member {
                     name: model.name.into(),
-                    model: measure::Model {
+                    model: measure::PlacedScene {
                         document: model.document.clone(),
                         scene: seen.unwrap_or_else(|| model.scene.clone()),
                         scale,
@@ -97,12 +97,12 @@ impl World {
         is_new
     }
 
-    pub(crate) fn own(&self) -> Option<&measure::Model> {
+    pub(crate) fn own(&self) -> Option<&measure::PlacedScene> {
         self.members.first().map(|member| &member.model)
     }
 
     pub(crate) fn bounds(&self) -> Bounds {
-        let scaled = |model: &measure::Model| Bounds {
+        let scaled = |model: &measure::PlacedScene| Bounds {
             min: model.scene.bounds.min * model.scale,
             max: model.scene.bounds.max * model.scale,
         };

@@ -8,7 +8,7 @@ use glam::DVec3;
 use crate::app::background::latest::Latest;
 use crate::app::view::lens::Lens;
 use crate::geometry::{Bounds, distance_to_segment, greatest_stretch};
-use crate::measure::{Model, Spot};
+use crate::measure::{PlacedScene, Spot};
 use crate::mesh;
 use crate::mesh::{Polylines, Tolerance};
 use crate::progress::{Cancelled, Progress};
@@ -35,7 +35,7 @@ pub(super) struct Smoothing {
 
 impl Smoothing {
     /// The scene to draw for `model`. It has the same items in the same places.
-    pub(super) fn scene<'a>(&'a self, model: &'a Model, revision: u64) -> &'a Arc<Scene> {
+    pub(super) fn scene<'a>(&'a self, model: &'a PlacedScene, revision: u64) -> &'a Arc<Scene> {
         self.scene.as_ref().filter(|(of, _)| *of == revision).map_or(&model.scene, |(_, scene)| scene)
     }
 
@@ -45,7 +45,7 @@ impl Smoothing {
     }
 
     /// Call while the camera rests.
-    pub(super) fn update(&mut self, ctx: &Context, model: &Model, revision: u64, lens: &Lens) {
+    pub(super) fn update(&mut self, ctx: &Context, model: &PlacedScene, revision: u64, lens: &Lens) {
         if model.scene.tolerance.chord <= lens.point_size() * COARSE {
             return self.work.clear();
         }
@@ -67,7 +67,7 @@ impl Smoothing {
 }
 
 /// None if no curve in sight would change.
-fn resampled(model: &Model, lens: &Lens, progress: &Progress) -> Result<Option<Arc<Scene>>, Cancelled> {
+fn resampled(model: &PlacedScene, lens: &Lens, progress: &Progress) -> Result<Option<Arc<Scene>>, Cancelled> {
     let drawn = model.scene.tolerance;
     let tolerance = Tolerance { chord: (lens.point_size() * FINE).max(drawn.chord * FINEST), ..drawn };
     let reach = DVec3::new(lens.aspect() + 1.0, 2.0, f64::INFINITY) * lens.camera.height * 0.75 + drawn.chord;

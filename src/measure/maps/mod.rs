@@ -13,7 +13,7 @@ use rayon::prelude::*;
 pub(crate) use quantity::Quantity;
 
 use super::least::least;
-use super::model::{Model, Spot};
+use super::placed_scene::{PlacedScene, Spot};
 use super::workpiece::{Gauge, Workpiece, closest_on_triangle};
 use crate::mesh::Mesh;
 use crate::progress::{Cancelled, Progress};
@@ -42,7 +42,7 @@ fn surface(item: &Item) -> Option<&Mesh> {
 impl ColourMap {
     /// `workpiece` holds the model's bodies, in the scene's space.
     pub(crate) fn new(
-        model: &Model,
+        model: &PlacedScene,
         workpiece: &Workpiece,
         quantity: Quantity,
         progress: &Progress,
@@ -51,7 +51,7 @@ impl ColourMap {
     }
 
     fn with_budget(
-        model: &Model,
+        model: &PlacedScene,
         workpiece: &Workpiece,
         quantity: Quantity,
         triangles: f64,

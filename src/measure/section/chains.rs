@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::geometry::{Bounds, BoxTree, Plane};
 use crate::measure::least::least;
-use crate::measure::model::{Model, Spot};
+use crate::measure::placed_scene::{PlacedScene, Spot};
 use crate::mesh::position_key;
 use crate::progress::{Cancelled, Progress};
 use crate::scene::{ItemKind, Shape};
@@ -47,7 +47,7 @@ impl Chain {
 }
 
 pub(super) fn cut(
-    model: &Model,
+    model: &PlacedScene,
     wanted: &(dyn Fn(Spot) -> bool + Sync),
     plane: Plane,
     progress: &Progress,
@@ -68,7 +68,7 @@ pub(super) fn cut(
     Ok(chains)
 }
 
-fn segments(model: &Model, spot: Spot, plane: Plane, wanted: &dyn Fn(Spot) -> bool) -> Vec<Segment> {
+fn segments(model: &PlacedScene, spot: Spot, plane: Plane, wanted: &dyn Fn(Spot) -> bool) -> Vec<Segment> {
     let item = model.item(spot);
     let Shape::Mesh(mesh) = &item.shape else { return Vec::new() };
     let placement = model.world_from_part(spot.instance);

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::chains::{self, Chain};
 use crate::geometry::{Bounds, BoxTree, Plane};
-use crate::measure::model::{Model, Spot};
+use crate::measure::placed_scene::{PlacedScene, Spot};
 use crate::mesh::{self, EdgeKind, Mesh, MeshEdge, Polylines};
 use crate::progress::{Cancelled, Progress};
 use crate::scene::{Item, ItemKind, Rgb, Scene, Shape, Style};
@@ -20,7 +20,7 @@ pub(crate) struct Section {
 
 /// One model's share of a section.
 pub(super) struct Cut {
-    pub(super) model: Model,
+    pub(super) model: PlacedScene,
     pub(super) chains: Vec<Chain>,
     /// The areas of material, as indices of chains: an outer loop, then its holes.
     pub(super) regions: Vec<Vec<usize>>,
@@ -29,12 +29,12 @@ pub(super) struct Cut {
 impl Section {
     /// Cuts the items for which `wanted(model, spot)` holds.
     pub(crate) fn new(
-        models: &[Model],
+        models: &[PlacedScene],
         wanted: &(dyn Fn(usize, Spot) -> bool + Sync),
         plane: Plane,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
-        let cut = |(index, model): (usize, &Model)| {
+        let cut = |(index, model): (usize, &PlacedScene)| {
             let chains = chains::cut(model, &|spot| wanted(index, spot), plane, progress)?;
             Ok(Cut { regions: regions(model, &chains, plane, progress)?, model: model.clone(), chains })
         };
@@ -108,7 +108,7 @@ impl Cut {
 
 /// Sorts closed chains into outer loops and their holes.
 fn regions(
-    model: &Model,
+    model: &PlacedScene,
     chains: &[Chain],
     plane: Plane,
     progress: &Progress,

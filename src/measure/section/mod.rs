@@ -5,4 +5,4 @@ mod cut;
 mod refine;
 
 pub(crate) use cut::Section;
-pub(crate) use refine::Outline;
+pub(crate) use refine::SectionOutline;

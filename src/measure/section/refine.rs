@@ -11,8 +11,8 @@ use crate::brep::mass::lobatto::{COUNT, NODES, WEIGHTS, interpolate};
 use crate::geometry::{Bounds, Plane, Tolerance};
 use crate::measure::arcs::{Track, polyline};
 use crate::measure::least::least;
-use crate::measure::model::Model;
 use crate::measure::patch::{Patch, Probe};
+use crate::measure::placed_scene::PlacedScene;
 use crate::mesh::Polylines;
 use crate::progress::{Cancelled, Progress};
 use crate::scene::{Item, ItemKind, Shape, Style};
@@ -27,7 +27,7 @@ const GRAZING: f64 = 1e-4;
 const FITTED: f64 = 2e-6;
 
 #[derive(Default)]
-pub(crate) struct Outline {
+pub(crate) struct SectionOutline {
     /// Its lines at z = 0, in the plane's own axes.
     pub(crate) items: Vec<Item>,
     pub(crate) area: f64,
@@ -49,8 +49,8 @@ struct Refined {
 }
 
 impl Section {
-    pub(crate) fn outline(&self, progress: &Progress) -> Result<Outline, Cancelled> {
-        let mut outline = Outline { exact: true, ..Outline::default() };
+    pub(crate) fn outline(&self, progress: &Progress) -> Result<SectionOutline, Cancelled> {
+        let mut outline = SectionOutline { exact: true, ..SectionOutline::default() };
         for cut in &self.cuts {
             let shapes = Shapes::new(&cut.model.document);
             let refine = |chain| refine(&cut.model, &shapes, chain, self.plane, progress);
@@ -126,7 +126,7 @@ impl Refined {
 }
 
 fn refine(
-    model: &Model,
+    model: &PlacedScene,
     shapes: &Shapes,
     chain: &Chain,
     plane: Plane,

@@ -14,13 +14,13 @@ fn remeshed(old: &Scene, new: &Scene) -> Vec<i64> {
         .collect()
 }
 
-fn rebuild(builder: &mut Builder, model: &Model) -> Scene {
+fn rebuild(builder: &mut Builder, model: &TestFile) -> Scene {
     builder.build(&model.0, &Progress::default()).unwrap()
 }
 
 #[test]
 fn recolouring_remeshes_nothing() {
-    let (mut model, mut builder) = (Model::new(), Builder::new(options()));
+    let (mut model, mut builder) = (TestFile::new(), Builder::new(options()));
     let face = id(model.cube([0.0; 3], 1.0)[2]);
     let before = rebuild(&mut builder, &model);
     model.0.set_entry(face, DirectoryEntry { colour: 2, ..*model.0.entry(face) });
@@ -31,7 +31,7 @@ fn recolouring_remeshes_nothing() {
 
 #[test]
 fn a_change_reaches_the_faces_that_use_it_and_no_others() {
-    let (mut model, mut builder) = (Model::new(), Builder::new(options()));
+    let (mut model, mut builder) = (TestFile::new(), Builder::new(options()));
     model.cube([9.0; 3], 1.0);
     let tube = model.cylinder(1.0, 1.0);
     let before = rebuild(&mut builder, &model);
@@ -43,14 +43,14 @@ fn a_change_reaches_the_faces_that_use_it_and_no_others() {
 
 #[test]
 fn opening_and_closing_a_long_shell_keeps_it_facing_outward() {
-    let (mut model, mut builder) = (Model::new(), Builder::new(options()));
+    let (mut model, mut builder) = (TestFile::new(), Builder::new(options()));
     let ring = |x: f64| [[x, 0.0, 0.0], [x, 1.0, 0.0], [x, 1.0, 1.0], [x, 0.0, 1.0]];
     let cap = model.quad(ring(0.0));
     model.quad(ring(12.0));
     for (x, n) in (0..12).flat_map(|x| (0..4).map(move |n| (f64::from(x), n))) {
         model.quad([ring(x)[n], ring(x + 1.0)[n], ring(x + 1.0)[(n + 1) % 4], ring(x)[(n + 1) % 4]]);
     }
-    let whole = Model(model.0.clone());
+    let whole = TestFile(model.0.clone());
     assert_near(mass_properties(&rebuild(&mut builder, &whole)).volume, 12.0);
     model.0.remove(id(cap));
     let opened = mass_properties(&rebuild(&mut builder, &model));
@@ -82,7 +82,7 @@ fn random_edits_give_what_a_fresh_build_gives() {
 
 #[test]
 fn a_cancelled_build_spoils_nothing() {
-    let (mut model, mut builder, cancelled) = (Model::new(), Builder::new(options()), Progress::default());
+    let (mut model, mut builder, cancelled) = (TestFile::new(), Builder::new(options()), Progress::default());
     let tube = model.cylinder(1.0, 1.0);
     rebuild(&mut builder, &model);
     model.0.set_param(id(tube - 2), 6, Param::Real(2.0));
@@ -113,7 +113,7 @@ fn a_macro_is_redrawn_when_its_argument_or_a_macro_that_it_calls_changes() {
 
 #[test]
 fn a_trimmed_face_follows_its_surfaces_colour() {
-    let (mut model, mut builder) = (Model::new(), Builder::new(options()));
+    let (mut model, mut builder) = (TestFile::new(), Builder::new(options()));
     let surface = id(model.cylinder(1.0, 1.0));
     model.add(format!("144,{},0,0,0;", surface.pointer()));
     for (colour, wanted) in [(0, None), (4, Some([0, 0, 255])), (0, None)] {

@@ -3,8 +3,8 @@ use glam::dvec3;
 use super::*;
 use crate::scene::Legend;
 
-fn with_nodes(points: &[[f64; 3]]) -> (Model, Vec<i64>) {
-    let mut model = Model::new();
+fn with_nodes(points: &[[f64; 3]]) -> (TestFile, Vec<i64>) {
+    let mut model = TestFile::new();
     let nodes = points.iter().map(|&point| model.add(format!("134,{},0;", numbers(&[point])))).collect();
     (model, nodes)
 }

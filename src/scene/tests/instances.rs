@@ -58,7 +58,7 @@ fn a_subfigure_inside_itself_is_drawn_once() {
 
 #[test]
 fn a_doubling_chain_and_a_vast_array_are_refused() {
-    let mut model = Model(testing::document(&DOT));
+    let mut model = TestFile(testing::document(&DOT));
     let mut definition = 3;
     for _ in 0..80 {
         let copies = [0, 1].map(|x| model.add(format!("408,{definition},{x},0,0;")));

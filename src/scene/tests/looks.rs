@@ -73,5 +73,5 @@ fn blanking_hides_an_entity_and_what_depends_on_it() {
 fn real_size_divides_by_the_model_space_scale() {
     let mut global = Global::new(crate::iges::Unit::from_flag(1).unwrap());
     global.set(Global::SCALE, 0.125);
-    assert_eq!(Model(Document::new(global)).scene().mm_per_unit, 8.0 * 25.4);
+    assert_eq!(TestFile(Document::new(global)).scene().mm_per_unit, 8.0 * 25.4);
 }

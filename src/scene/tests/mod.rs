@@ -23,9 +23,9 @@ use crate::progress::Progress;
 /// The chord tolerance of these tests, whose shapes are a few units across.
 const CHORD: f64 = 2e-3;
 
-struct Model(Document);
+struct TestFile(Document);
 
-impl Model {
+impl TestFile {
     fn new() -> Self {
         Self(Document::new(Global::default()))
     }
@@ -95,7 +95,7 @@ fn options() -> Options {
 }
 
 fn scene_of(records: &[&str]) -> Scene {
-    Model(testing::document(records)).scene()
+    TestFile(testing::document(records)).scene()
 }
 
 fn numbers(points: &[[f64; 3]]) -> String {

@@ -8,7 +8,7 @@ use crate::scene::mass_properties;
 
 #[test]
 fn loose_faces_are_sewn_and_turned_outward() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     model.cube([1.0, 2.0, 3.0], 2.0);
     let scene = model.scene();
     assert_near(closed_volume(&scene), 8.0);
@@ -19,7 +19,7 @@ fn loose_faces_are_sewn_and_turned_outward() {
 
 #[test]
 fn a_missing_face_leaves_open_edges_and_no_volume() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let faces = model.cube([0.0; 3], 2.0);
     model.0.remove(id(faces[0]));
     let mass = mass_properties(&model.scene());
@@ -28,7 +28,7 @@ fn a_missing_face_leaves_open_edges_and_no_volume() {
 
 #[test]
 fn one_edge_meets_two_across_a_small_gap() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let faces = model.cube([0.0; 3], 2.0);
     model.0.remove(id(faces[5]));
     for [from, to] in [[0.0, 0.7], [0.7, 2.0]] {
@@ -39,7 +39,7 @@ fn one_edge_meets_two_across_a_small_gap() {
 
 #[test]
 fn circles_that_start_elsewhere_are_sewn() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     model.cylinder(2.0, 3.0);
     for z in [0, 3] {
         let rim = model.add(format!("100,{z},0,0,-1.2,1.6,-1.2,1.6;"));
@@ -52,7 +52,7 @@ fn circles_that_start_elsewhere_are_sewn() {
 
 #[test]
 fn a_cavity_faces_inward() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     model.cube([0.0; 3], 3.0);
     model.cube([1.0; 3], 1.0);
     assert_near(closed_volume(&model.scene()), 26.0);
@@ -60,7 +60,7 @@ fn a_cavity_faces_inward() {
 
 #[test]
 fn solids_that_touch_stay_closed() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     model.cube([0.0; 3], 1.0);
     model.cube([1.0, 0.0, 0.0], 1.0);
     assert_near(closed_volume(&model.scene()), 2.0);
@@ -68,7 +68,7 @@ fn solids_that_touch_stay_closed() {
 
 #[test]
 fn a_mirrored_instance_still_faces_outward() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let faces = model.cube([1.0; 3], 2.0);
     let definition = model.add(format!("308,0,1HA,{};", counted(&faces)));
     let mirror = model.add("form=1: 124,-1,0,0,0,0,1,0,0,0,0,1,0;");
@@ -92,7 +92,7 @@ fn output_is_the_same_on_one_thread_or_many() {
 
 #[test]
 fn loops_that_are_one_curve_each_are_sewn_corner_to_corner() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     for (n, surface) in model.cube([0.0; 3], 2.0).into_iter().enumerate() {
         let mut corners = ["0,0", "1,0", "1,1", "0,1"];
         corners.rotate_left(n % 4);
@@ -105,7 +105,7 @@ fn loops_that_are_one_curve_each_are_sewn_corner_to_corner() {
 #[test]
 fn a_gap_is_closed_up_to_a_thousandth_of_the_body() {
     let open_edges = |ends: f64, middle: f64| {
-        let mut model = Model::new();
+        let mut model = TestFile::new();
         model.quad([[0.0; 3], [9.0, 0.0, 0.0], [9.0, -9.0, 0.0], [0.0, -9.0, 0.0]]);
         let net = format!("0,{ends},0,4.5,{middle},0,9,{ends},0,0,1,0,4.5,1,0,9,1,0");
         model.add(format!("128,2,1,2,1,0,0,1,0,0,0,0,0,1,1,1,0,0,1,1,1,1,1,1,1,1,{net},0,1,0,1;"));
@@ -118,7 +118,7 @@ fn a_gap_is_closed_up_to_a_thousandth_of_the_body() {
 
 #[test]
 fn plates_that_lie_close_on_each_other_make_no_solid() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     for z in [0.0, 1e-4] {
         model.quad([[0.0, 0.0, z], [3.0, 0.0, z], [3.0, 2.0, z], [0.0, 2.0, z]]);
     }
@@ -128,7 +128,7 @@ fn plates_that_lie_close_on_each_other_make_no_solid() {
 
 #[test]
 fn a_face_written_twice_is_named_and_not_counted() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let first = model.cube([0.0; 3], 2.0)[0];
     let twin = model.quad([[0.0; 3], [0.0, 0.0, 2.0], [0.0, 2.0, 2.0], [0.0, 2.0, 0.0]]);
     let scene = model.scene();
@@ -142,7 +142,7 @@ fn a_face_written_twice_is_named_and_not_counted() {
 
 #[test]
 fn a_part_that_its_writer_spread_over_subfigures_is_sewn() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let mut solids = Vec::new();
     for surface in model.cube([0.0; 3], 2.0) {
         let face = model.add(format!("510,{surface},0,0;"));
@@ -158,7 +158,7 @@ fn a_part_that_its_writer_spread_over_subfigures_is_sewn() {
 
 #[test]
 fn a_speck_of_a_face_at_the_tip_of_a_cone_is_left_out_with_a_warning() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let (axis, slant) =
         (model.line([0.0; 3], [0.0, 0.0, 1.0]), model.line([2.0, 0.0, 0.0], [1e-4, 0.0, 3.0]));
     model.add(format!("120,{axis},{slant},0,{};", 2.0 * PI));

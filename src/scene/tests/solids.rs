@@ -66,7 +66,7 @@ fn a_selected_component_is_the_piece_at_its_point() {
 }
 
 /// A 186 tetrahedron with three edges of length 3 along the axes.
-fn tetrahedron(model: &mut Model) -> i64 {
+fn tetrahedron(model: &mut TestFile) -> i64 {
     let corners = [[0.0; 3], [3.0, 0.0, 0.0], [0.0, 3.0, 0.0], [0.0, 0.0, 3.0]];
     let vertices = model.add(format!("form=1: 502,4,{};", numbers(&corners)));
     let pairs = [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]];
@@ -93,7 +93,7 @@ fn tetrahedron(model: &mut Model) -> i64 {
 
 #[test]
 fn a_brep_is_closed_and_owns_its_faces() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let solid = tetrahedron(&mut model);
     let scene = model.scene();
     assert_near(closed_volume(&scene), 4.5);
@@ -102,7 +102,7 @@ fn a_brep_is_closed_and_owns_its_faces() {
 
 #[test]
 fn a_brep_may_be_an_operand() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let (solid, block) = (tetrahedron(&mut model), model.add("150,9,9,9,-1,-1,1;"));
     model.add(format!("form=1: 180,3,-{solid},-{block},2;"));
     assert_near(closed_volume(&model.scene()), 8.0 / 6.0);

@@ -85,10 +85,10 @@ fn a_bounded_plane_keeps_its_holes() {
 
 #[test]
 fn flat_and_straight_regions_get_few_triangles() {
-    let mut flat = Model::new();
+    let mut flat = TestFile::new();
     flat.quad([[0.0; 3], [9.0, 0.0, 0.0], [8.0, 5.0, 0.0], [0.0, 7.0, 0.0]]);
     assert_eq!(triangles(&flat.scene()).len(), 2);
-    let mut tube = Model::new();
+    let mut tube = TestFile::new();
     tube.cylinder(1.0, 100.0);
     let fewest = 2.0 * PI / (1.0 - CHORD).acos();
     assert!((triangles(&tube.scene()).len() as f64) < 1.2 * fewest);

@@ -14,7 +14,7 @@ fn knots(random: &mut Rng, degree: usize, points: usize) -> Vec<f64> {
 }
 
 /// A rough rational sheet over about 10 by 10.
-fn random_surface(model: &mut Model, random: &mut Rng) -> i64 {
+fn random_surface(model: &mut TestFile, random: &mut Rng) -> i64 {
     let degrees = [random.usize(1..6), random.usize(1..5)];
     let [columns, rows] = degrees.map(|degree| degree + random.usize(1..5));
     let mut values = [knots(random, degrees[0], columns), knots(random, degrees[1], rows)].concat();
@@ -40,7 +40,7 @@ fn random_surface(model: &mut Model, random: &mut Rng) -> i64 {
 
 /// The greatest distance found from the mesh to the surface, in chord tolerances.
 fn worst_stray(seed: u64) -> f64 {
-    let (mut model, mut random) = (Model::new(), Rng::with_seed(seed));
+    let (mut model, mut random) = (TestFile::new(), Rng::with_seed(seed));
     let surface = random_surface(&mut model, &mut random);
     if seed % 2 == 1 {
         let loops =
@@ -81,7 +81,7 @@ fn no_point_of_a_random_curve_strays_from_its_polyline() {
         let values: Vec<String> = values.iter().map(f64::to_string).collect();
         let doc =
             testing::document(&[&format!("126,{},{degree},0,0,0,0,{},0,1;", count - 1, values.join(","))]);
-        let (curve, line) = (shapes::curve(&doc, id(1)).unwrap(), points(&Model(doc).scene()));
+        let (curve, line) = (shapes::curve(&doc, id(1)).unwrap(), points(&TestFile(doc).scene()));
         for point in steps(0.0, 1.0, 150).map(|t| curve.point(t)) {
             let distance = line
                 .windows(2)
@@ -104,7 +104,7 @@ fn an_impossible_tolerance_is_raised_with_a_warning() {
 
 #[test]
 fn a_tolerance_far_larger_than_the_model_still_meshes_a_surface() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     random_surface(&mut model, &mut Rng::with_seed(1));
     let options = Options { chord: Some(1e60), ..Options::default() };
     let scene = crate::scene::build(&model.0, &options, &Progress::default()).unwrap();
@@ -113,7 +113,7 @@ fn a_tolerance_far_larger_than_the_model_still_meshes_a_surface() {
 
 #[test]
 fn equal_faces_get_equal_shares_of_too_few_points() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     for x in [0, 5, 10, 15] {
         let centre = model.add(format!("status=00010000: 116,{x},0,0;"));
         model.add(format!("196,{centre},1.;"));
@@ -128,7 +128,7 @@ fn equal_faces_get_equal_shares_of_too_few_points() {
 #[test]
 fn a_far_away_thing_does_not_coarsen_a_body_or_a_curve() {
     for stray in ["116,100000,0,0;", "110,100000,0,0,100001,0,0;"] {
-        let mut model = Model(testing::document(&["158,10,0,0,0;", stray]));
+        let mut model = TestFile(testing::document(&["158,10,0,0,0;", stray]));
         model.cylinder(10.0, 1.0);
         model.add("126,2,2,1,0,1,0,0,0,0,1,1,1,1,1,1,0,0,0,5,10,0,10,0,0,0,1;");
         let scene = crate::scene::build(&model.0, &Options::default(), &Progress::default()).unwrap();

@@ -3,8 +3,8 @@ use std::f64::consts::{PI, TAU};
 use super::*;
 
 /// A 4 by 4 square in the XY plane whose parameters run from 0 to 1.
-fn square() -> (Model, i64) {
-    let mut model = Model::new();
+fn square() -> (TestFile, i64) {
+    let mut model = TestFile::new();
     let surface = model.quad([[0.0; 3], [4.0, 0.0, 0.0], [4.0, 4.0, 0.0], [0.0, 4.0, 0.0]]);
     (model, surface)
 }
@@ -85,7 +85,7 @@ fn loops_may_touch_or_cross() {
 
 #[test]
 fn a_trim_may_cross_the_seam() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let surface = model.cylinder(2.0, 4.0);
     let outline = model.polygon(&rectangle([0.25, -1.0], [0.75, 0.5]));
     model.trimmed(surface, &[[outline, 0]]);
@@ -94,7 +94,7 @@ fn a_trim_may_cross_the_seam() {
 
 #[test]
 fn two_circles_bound_a_band_with_no_seam_edge() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let surface = model.cylinder(2.0, 4.0);
     let loops = [1.0, 2.5].map(|z| [0, model.circle([0.0, 0.0, z], 2.0)]);
     model.trimmed(surface, &loops);
@@ -121,7 +121,7 @@ fn a_boundarys_sense_chooses_the_cap_of_a_sphere() {
 
 #[test]
 fn degrees_given_for_radians_are_noticed() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let surface = model.cylinder(2.0, 4.0);
     let parameters = model.polygon(&rectangle([0.0, 0.0], [1.0, 180.0]));
     let (low, high) = (model.add("100,0,0,0,2,0,-2,0;"), model.add("100,4,0,0,2,0,-2,0;"));
@@ -134,7 +134,7 @@ fn degrees_given_for_radians_are_noticed() {
 #[test]
 fn parameter_ranges_may_differ_a_millionfold() {
     let w = 0.5_f64.sqrt();
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let net = "2,0,0,2,2,0,0,2,0,2,0,3,2,2,3,0,2,3";
     let surface = model.add(format!(
         "128,2,1,2,1,0,0,0,0,0,0,0,0,1E3,1E3,1E3,0,0,1E-4,1E-4,1,{w},1,1,{w},1,{net},0,1E3,0,1E-4;"
@@ -146,7 +146,7 @@ fn parameter_ranges_may_differ_a_millionfold() {
 
 #[test]
 fn a_sliver_narrower_than_the_tolerance_is_kept() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let surface = model.cylinder(2.0, 1.0);
     let outline = model.polygon(&rectangle([0.5, 0.0], [0.5001, 1.0]));
     model.trimmed(surface, &[[outline, 0]]);
@@ -165,7 +165,7 @@ fn a_face_with_no_area_is_drawn_as_its_outline_and_listed() {
 
 #[test]
 fn a_spheres_trim_may_count_from_another_turn_and_skip_the_poles() {
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let (axis, profile) = (model.line([0.0; 3], [0.0, 1.0, 0.0]), model.add("100,0,0,0,0,-2,0,2;"));
     let surface = model.add(format!("120,{axis},{profile},0,{TAU};"));
     let [south, north] = [-PI / 2.0, PI / 2.0];
@@ -178,7 +178,7 @@ fn a_spheres_trim_may_count_from_another_turn_and_skip_the_poles() {
 
 #[test]
 fn a_trim_stops_at_a_cones_apex() {
-    let mut model = Model(testing::document(&["116,0,0,0,0;", "123,0,0,1;", "194,1,3,1,45;"]));
+    let mut model = TestFile(testing::document(&["116,0,0,0,0;", "123,0,0,1;", "194,1,3,1,45;"]));
     let outline = model.polygon(&rectangle([0.0, -2_f64.sqrt()], [360.0, 0.0]));
     model.trimmed(5, &[[outline, 0]]);
     assert_near(area(&model.scene()), PI * 2_f64.sqrt());
@@ -211,7 +211,7 @@ fn ranges_that_are_written_corner_by_corner_are_the_whole_surface() {
 #[test]
 fn a_loop_round_a_blunt_tip_keeps_the_side_that_it_does_not_run_along() {
     // Half a cone, whose rounded numbers leave a small hole at the tip.
-    let mut model = Model::new();
+    let mut model = TestFile::new();
     let tip = [0.05, 0.0, 2.0];
     let (axis, slant) = (model.line([0.0; 3], [0.0, 0.0, 1.0]), model.line([2.0, 0.0, 0.0], tip));
     let cone = model.add(format!("120,{axis},{slant},0,{};", std::f64::consts::TAU));

@@ -10,7 +10,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::path::{End, Path, curve_of};
 use super::reader::Units;
 use super::swept::{
-    Outline, Sheet, Sided, clear_of_seam, cone, extruded, extrusion, offset, on_one_side, revolution,
+    BorderPoints, Sheet, Sided, clear_of_seam, cone, extruded, extrusion, offset, on_one_side, revolution,
     revolved, tube, untrimmed_line,
 };
 use crate::geometry::{
@@ -200,7 +200,7 @@ impl Basis {
     }
 
     /// A surface that holds the face with this outline. None if the basis sweeps no area.
-    pub(super) fn under(self, outline: Outline) -> Option<Sided> {
+    pub(super) fn under(self, outline: BorderPoints) -> Option<Sided> {
         let analytic =
             |frame, shape| Surface::Analytic(Analytic { frame: clear_of_seam(frame, &outline()), shape });
         Some(match self {

@@ -29,7 +29,7 @@ pub(super) enum Sheet {
 pub(super) type Sided = (Surface, bool);
 
 /// Gives points on a face's edges.
-pub(super) type Outline<'a> = &'a dyn Fn() -> Vec<DVec3>;
+pub(super) type BorderPoints<'a> = &'a dyn Fn() -> Vec<DVec3>;
 
 /// The least and the greatest value, with a margin round them.
 fn spread(values: impl Iterator<Item = f64>) -> Option<Range> {
@@ -83,7 +83,7 @@ pub(super) fn clear_of_seam(frame: DAffine3, outline: &[DVec3]) -> DAffine3 {
 }
 
 /// The half of a double cone that holds the outline. Its normal points away from the axis.
-pub(super) fn cone(mut frame: DAffine3, mut radius: f64, mut slope: f64, outline: Outline) -> Surface {
+pub(super) fn cone(mut frame: DAffine3, mut radius: f64, mut slope: f64, outline: BorderPoints) -> Surface {
     let outline = outline();
     if slope.abs() < ROUNDING {
         let frame = clear_of_seam(frame, &outline);
@@ -126,7 +126,7 @@ pub(super) fn extruded(curve: Curve, along: DVec3, [from, to]: Range) -> Surface
     Surface::Extrusion(Extrusion { rail, direction: along * (to - from) })
 }
 
-pub(super) fn extrusion(path: Path, along: DVec3, outline: Outline) -> Option<Surface> {
+pub(super) fn extrusion(path: Path, along: DVec3, outline: BorderPoints) -> Option<Surface> {
     if let Path::Line([start, end]) = path {
         let frame = frame(start, (end - start).cross(along).try_normalize()?, (end - start).try_normalize());
         return Some(Surface::Plane(Plane { origin: start, x: frame.x_axis, y: frame.y_axis }));
@@ -145,7 +145,7 @@ pub(super) fn revolved(profile: Curve, frame: &DAffine3, angles: Range) -> Sided
     (Surface::Revolution(Box::new(Revolution::about(frame.translation, frame.z_axis, profile, angles))), true)
 }
 
-pub(super) fn revolution(path: Path, frame: &DAffine3, outline: Outline) -> Option<Sided> {
+pub(super) fn revolution(path: Path, frame: &DAffine3, outline: BorderPoints) -> Option<Sided> {
     let profile = match path {
         Path::Line(ends) => return turned_line(ends, frame, outline),
         Path::Conic(conic @ Conic { kind: ConicKind::Ellipse, .. }, _) => {
@@ -168,7 +168,7 @@ pub(super) fn revolution(path: Path, frame: &DAffine3, outline: Outline) -> Opti
 }
 
 /// A plane, cylinder or cone, or else a hyperboloid.
-fn turned_line([start, end]: [DVec3; 2], about: &DAffine3, outline: Outline) -> Option<Sided> {
+fn turned_line([start, end]: [DVec3; 2], about: &DAffine3, outline: BorderPoints) -> Option<Sided> {
     let (origin, axis, along) = (about.translation, about.z_axis, (end - start).try_normalize()?);
     let outwards = |point: DVec3| (point - origin).reject_from_normalized(axis);
     let (height, rise) = (in_meridian(about, start).y, along.dot(axis));
@@ -204,7 +204,12 @@ pub(super) fn tube(frame: &DAffine3, major: f64, minor: f64) -> Conic {
 }
 
 /// An ellipse or, if the frame's z axis cuts it, its arc that sweeps `sheet` or else comes nearer to the outline.
-pub(super) fn on_one_side(ellipse: Conic, frame: &DAffine3, sheet: Option<Sheet>, outline: Outline) -> Curve {
+pub(super) fn on_one_side(
+    ellipse: Conic,
+    frame: &DAffine3,
+    sheet: Option<Sheet>,
+    outline: BorderPoints,
+) -> Curve {
     let (normal, offset) =
         (ellipse.x.cross(ellipse.y).normalize_or_zero(), ellipse.centre - frame.translation);
     let out = frame.z_axis.cross(normal);

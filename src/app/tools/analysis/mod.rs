@@ -12,7 +12,7 @@ use crate::app::background::latest::Latest;
 use crate::app::view::units::Units;
 use crate::app::view::world::{World, spot_of};
 use crate::measure::maps::ColourMap;
-use crate::measure::{Model, compare};
+use crate::measure::{PlacedScene, compare};
 use crate::render::{Hit, UpAxis};
 use crate::scene::{Legend, Scene};
 use study::{Question, Study};
@@ -110,7 +110,7 @@ impl Analysis {
             return self.study.clear();
         }
         self.study.request(ctx, key, || {
-            let models: Vec<Model> = world.members.iter().map(|member| member.model.clone()).collect();
+            let models: Vec<PlacedScene> = world.members.iter().map(|member| member.model.clone()).collect();
             move |progress: &_| study::study(&models, question, progress)
         });
         match self.study.get() {

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use crate::measure::compare::{self, Comparison};
 use crate::measure::maps::{ColourMap, Quantity};
-use crate::measure::{Bodies, Explosion, Model, Workpiece};
+use crate::measure::{Bodies, Explosion, PlacedScene, Workpiece};
 use crate::progress::{Cancelled, Progress};
 use crate::scene::exact::Healing;
 
@@ -29,9 +29,13 @@ pub(super) enum Study {
 }
 
 /// `models` are the file's own, and those laid over it.
-pub(super) fn study(models: &[Model], question: Question, progress: &Progress) -> Result<Study, Cancelled> {
-    let read = |model: &Model| Bodies::read(&model.document, None, None, &Healing::default(), progress);
-    let heap = |model: &Model| -> Result<Result<Workpiece, String>, Cancelled> {
+pub(super) fn study(
+    models: &[PlacedScene],
+    question: Question,
+    progress: &Progress,
+) -> Result<Study, Cancelled> {
+    let read = |model: &PlacedScene| Bodies::read(&model.document, None, None, &Healing::default(), progress);
+    let heap = |model: &PlacedScene| -> Result<Result<Workpiece, String>, Cancelled> {
         let heap = read(model)?.into_heap(models[0].scene.mm_per_unit);
         let heap = heap.map_err(|error| format!("It is too large: {error}."));
         Ok(heap.and_then(|it| Some(it).filter(|it| !it.faces.is_empty()).ok_or("There are no faces.".into())))

@@ -8,7 +8,7 @@ use glam::DVec3;
 use super::{Filter, Pick};
 use crate::app::view::lens::Lens;
 use crate::app::view::world::spot_of;
-use crate::measure::{Edge, Model, Patch, Spot, Subject, Wire};
+use crate::measure::{Edge, Patch, PlacedScene, Spot, Subject, Wire};
 use crate::render::{Hit, HitKind};
 use crate::scene::{Scene, Shape};
 use crate::shapes::Shapes;
@@ -58,7 +58,7 @@ impl Aimer {
         &mut self,
         lens: &Lens,
         pointer: Pos2,
-        under: Option<(Hit, &Model)>,
+        under: Option<(Hit, &PlacedScene)>,
         filter: Filter,
     ) -> Option<Aim> {
         // Before the edge changes, or the centre of a hole could not be reached across another edge.

@@ -13,7 +13,7 @@ use crate::app::view::lens::Lens;
 use crate::app::view::world::{World, spot_of};
 use crate::iges::Document;
 use crate::measure;
-use crate::measure::{Chosen, Model, Report, Subject};
+use crate::measure::{Chosen, PlacedScene, Report, Subject};
 use crate::render::{Hit, HitKind, Marks};
 use aim::{Aim, Aimer};
 
@@ -76,7 +76,7 @@ impl Measuring {
         &mut self,
         lens: &Lens,
         pointer: Option<Pos2>,
-        under: Option<(Hit, &Model)>,
+        under: Option<(Hit, &PlacedScene)>,
         clicked: bool,
     ) {
         let wanted = pointer.filter(|_| self.filter != Filter::Body);

@@ -11,7 +11,7 @@ use crate::app::background::latest::Latest;
 use crate::app::view::lens::Lens;
 use crate::app::view::world::World;
 use crate::geometry::{Bounds, FaceForm, Plane};
-use crate::measure::{Model, Outline, Patch, Section, Spot};
+use crate::measure::{Patch, PlacedScene, Section, SectionOutline, Spot};
 use crate::progress::{Cancelled, Progress};
 use crate::render::{Clip, UpAxis};
 
@@ -34,7 +34,7 @@ pub(crate) struct Sectioning {
     /// The next click lays the active plane on a face.
     pub(crate) wants_face: bool,
     cuts: Latest<Request, Cuts>,
-    outline: Latest<(Request, usize), Outline>,
+    outline: Latest<(Request, usize), SectionOutline>,
 }
 
 /// The world's revision, and all else that the cuts depend on.
@@ -42,7 +42,7 @@ type Request = (u64, Vec<Knife>, UpAxis);
 
 struct Cuts {
     sections: Vec<Arc<Section>>,
-    caps: Model,
+    caps: PlacedScene,
 }
 
 impl Knife {
@@ -134,7 +134,7 @@ impl Sectioning {
         })
     }
 
-    pub(crate) fn caps(&self) -> Option<&Model> {
+    pub(crate) fn caps(&self) -> Option<&PlacedScene> {
         self.cuts.get().map(|cuts| &cuts.caps)
     }
 
@@ -147,7 +147,7 @@ impl Sectioning {
         let request = (world.revision, self.knives.clone(), up);
         self.cuts.request(ctx, request.clone(), || {
             let planes: Vec<Plane> = self.knives.iter().map(|knife| knife.plane(up)).collect();
-            let models: Vec<Model> = world.members.iter().map(|member| member.model.clone()).collect();
+            let models: Vec<PlacedScene> = world.members.iter().map(|member| member.model.clone()).collect();
             let (marks, tints): (Vec<_>, Vec<_>) =
                 world.members.iter().map(|member| (member.marks.clone(), member.tint)).unzip();
             move |progress: &Progress| {
@@ -157,8 +157,10 @@ impl Sectioning {
                 let cut = |plane| Section::new(&models, &shows, plane, progress).map(Arc::new);
                 let sections = planes.into_iter().map(cut).collect::<Result<Vec<_>, Cancelled>>()?;
                 let items = sections.iter().flat_map(|section| section.caps(&tints)).collect();
-                let caps =
-                    Model { scene: Arc::new(Section::scene(items, &models[0].scene)), ..models[0].clone() };
+                let caps = PlacedScene {
+                    scene: Arc::new(Section::scene(items, &models[0].scene)),
+                    ..models[0].clone()
+                };
                 Ok(Cuts { sections, caps })
             }
         });

@@ -10,7 +10,7 @@ use crate::scene::{Item, Scene};
 
 /// A scene in the world, with the document that holds its true geometry.
 #[derive(Clone)]
-pub(crate) struct Model {
+pub(crate) struct PlacedScene {
     pub(crate) document: Arc<Document>,
     pub(crate) scene: Arc<Scene>,
     /// World units for each of the scene's.
@@ -25,7 +25,7 @@ pub(crate) struct Spot {
     pub(crate) item: usize,
 }
 
-impl Model {
+impl PlacedScene {
     pub(crate) fn items(&self, instance: usize) -> &[Item] {
         &self.scene.parts[self.scene.instances[instance].part].items
     }
