@@ -9,8 +9,8 @@ use super::sets::Sets;
 use super::sewing::{Partner, Sewing, State};
 use super::support::Support;
 use super::table::{CoedgeId, EdgeId, FaceId, Id, Ids, LoopId, ShellId, Table, VertexId};
-use super::trims::{Boundary, enclosing, signed_area, trace_all};
-use crate::geometry;
+use super::trims::{Boundary, enclosing, trace_all};
+use crate::geometry::{self, signed_area};
 use crate::progress::{Cancelled, Progress};
 
 impl<'a> Brep<'a> {

@@ -4,6 +4,7 @@ use glam::DAffine3;
 use rayon::prelude::*;
 
 use super::draw::{ReadFace, bodies_of, face_findings};
+use super::options::Options;
 use crate::assembly::{Figure, Leaf, Role, Source};
 use crate::brep::{Brep, Id, Precision};
 use crate::geometry::{Face, Tolerance, greatest_stretch};
@@ -11,9 +12,6 @@ use crate::iges::{EntityId, Finding};
 use crate::mesh::{Mesh, Mesher, PointBudget};
 use crate::progress::{Cancelled, Progress};
 use crate::shapes::Shapes;
-
-/// How many grid points the meshes of one group may have together.
-const MAX_POINTS: usize = 8_000_000;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Healing {
@@ -115,7 +113,7 @@ impl<'l> FaceGroup<'l> {
     pub(crate) fn sew(&self, healing: &Healing, progress: &Progress) -> Result<SewnGroup<'_>, Cancelled> {
         let mut brep = self.unoriented(healing, progress)?;
         let tolerance = Tolerance { chord: 1.25 * self.precision.guide.chord, ..self.precision.guide };
-        let mesher = Mesher { tolerance, budget: &PointBudget::new(MAX_POINTS), progress };
+        let mesher = Mesher { tolerance, budget: &PointBudget::new(Options::default().max_points), progress };
         let meshed = mesher.orient_and_mesh(&mut brep, &|_, _| ())?;
         let entity_of = |face: usize| self.leaves[face].entity;
         let findings =

@@ -6,9 +6,9 @@
 use glam::DVec2;
 
 use super::curve::PlainCurve;
-use crate::brep::trims::signed_area;
 use crate::brep::{Brep, CoedgeId, EdgeKind, FaceId, LoopId};
 use crate::geometry::sampling::Sample;
+use crate::geometry::signed_area;
 use crate::geometry::{Chart, steps, widest_clearing};
 
 /// At how many vertices of each rim a seam is tried, and at how many other places.

@@ -4,14 +4,14 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 use super::closing::Ring;
-use super::nesting::{enclosing, signed_area};
+use super::nesting::enclosing;
 use super::placing::Placing;
 use crate::brep::guard::guarded;
 use crate::brep::precision::Precision;
 use crate::brep::repair::Repair;
 use crate::brep::side::Side;
 use crate::brep::support::Support;
-use crate::geometry::Face;
+use crate::geometry::{Face, signed_area};
 use crate::progress::{Cancelled, Progress, batch_size};
 
 pub(in crate::brep) struct Boundary<'a> {

@@ -9,4 +9,4 @@ mod placing;
 mod projected;
 
 pub(super) use boundary::{Boundary, trace_all};
-pub(super) use nesting::{enclosing, signed_area};
+pub(super) use nesting::enclosing;

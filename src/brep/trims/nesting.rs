@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::geometry::{Bounds, BoxTree};
+use crate::geometry::{Bounds, BoxTree, polygon_contains, signed_area};
 
 /// How many polygons round one are looked at, which bounds the work on a heap of copies.
 const MAX_DEPTH: usize = 32;
@@ -13,11 +13,6 @@ pub(in crate::brep) struct Nested {
     pub(in crate::brep) depth: usize,
     /// The smallest of them.
     pub(in crate::brep) within: Option<usize>,
-}
-
-/// Positive if the corners run counterclockwise.
-pub(in crate::brep) fn signed_area(corners: &[DVec2]) -> f64 {
-    corners.windows(2).map(|pair| (pair[0] - corners[0]).perp_dot(pair[1] - corners[0])).sum::<f64>() / 2.0
 }
 
 pub(super) fn extent(corners: &[DVec2]) -> [DVec2; 2] {
@@ -48,21 +43,13 @@ pub(in crate::brep) fn enclosing(polygons: &[Vec<DVec2>]) -> Vec<Nested> {
                 let n = (corners.len() - 1) * fifth / 5;
                 corners[n].midpoint(corners[(n + 1) % corners.len()])
             };
-            let inside = (0..5).filter(|&fifth| contains(&polygons[outer], probe(fifth)));
+            let inside = (0..5).filter(|&fifth| polygon_contains(&polygons[outer], probe(fifth)));
             inside.take(2).count() == 2
         });
         let within = around.iter().copied().min_by(|&a, &b| areas[a].total_cmp(&areas[b]));
         Nested { depth: around.len(), within }
     };
     (0..polygons.len()).map(nested).collect()
-}
-
-fn contains(corners: &[DVec2], point: DVec2) -> bool {
-    let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-    let crosses = |(a, b): &(&DVec2, &DVec2)| {
-        (a.y > point.y) != (b.y > point.y) && ((**b - **a).perp_dot(point - **a) > 0.0) == (b.y > a.y)
-    };
-    sides.filter(crosses).count() % 2 == 1
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use super::chains::{self, Chain};
-use crate::geometry::{Bounds, BoxTree, Plane};
+use crate::geometry::{Bounds, BoxTree, Plane, polygon_contains, signed_area};
 use crate::measure::placed_scene::{PlacedScene, Spot};
 use crate::mesh::{self, EdgeKind, Mesh, MeshEdge, Polylines};
 use crate::progress::{Cancelled, Progress};
@@ -131,7 +131,7 @@ fn regions(
         let probe = flat[chain][0].midpoint(flat[chain][1]);
         let mut around = Vec::new();
         tree.touching(&Bounds::of([probe.extend(0.0)]), |other| around.push(other));
-        around.retain(|&other| sorted[other].is_some() && encloses(&flat[other], probe));
+        around.retain(|&other| sorted[other].is_some() && polygon_contains(&flat[other], probe));
         around.sort_by(|&a, &b| areas[a].abs().total_cmp(&areas[b].abs()));
         let faces = &chains[chain].faces;
         // Only a closed shell is sure to face outward; for others, nesting must tell.
@@ -156,17 +156,4 @@ fn regions(
     }
     regions.sort_by_key(|region| region[0]);
     Ok(regions)
-}
-
-/// Of a loop whose last point repeats its first; positive if it runs counterclockwise.
-fn signed_area(points: &[DVec2]) -> f64 {
-    points.windows(2).map(|pair| (pair[0] - points[0]).perp_dot(pair[1] - points[0])).sum::<f64>() / 2.0
-}
-
-fn encloses(points: &[DVec2], probe: DVec2) -> bool {
-    let crosses = |pair: &&[DVec2]| {
-        let (a, b) = (pair[0] - probe, pair[1] - probe);
-        (a.y > 0.0) != (b.y > 0.0) && (a.perp_dot(b) > 0.0) == (b.y > 0.0)
-    };
-    points.windows(2).filter(crosses).count() % 2 == 1
 }
